@@ -1,0 +1,40 @@
+//! The C libraries that suffixlab is measured against, as builders.
+//!
+//! They write into an array from the same allocation routine as every other builder's. The feature
+//! `link` compiles them, and needs CMake, a C compiler and OpenMP.
+
+#[cfg(feature = "link")]
+mod divsufsort;
+#[cfg(feature = "link")]
+mod libsais;
+
+use suffixlab_core::Builder;
+
+/// The peers' names, known even when they are not compiled in.
+pub const NAMES: [&str; 2] = ["divsufsort", "libsais"];
+
+/// The peers that are compiled in.
+pub const BUILDERS: &[&dyn Builder] = &[
+    #[cfg(feature = "link")]
+    &divsufsort::Divsufsort,
+    #[cfg(feature = "link")]
+    &libsais::Libsais,
+];
+
+/// The bindings trust the lengths that they are given, or panic on them.
+#[cfg(feature = "link")]
+fn check_lengths<P>(
+    name: &'static str,
+    text: &[u8],
+    sa: &[P],
+) -> Result<(), suffixlab_core::Error> {
+    use suffixlab_core::Error;
+
+    if sa.len() != text.len() {
+        return Err(Error::Invalid("the array must be as long as the text".into()));
+    }
+    if size_of::<P>() == 4 && i32::try_from(text.len()).is_err() {
+        return Err(Error::too_long(name, text.len() as u64, i32::MAX as u64));
+    }
+    Ok(())
+}

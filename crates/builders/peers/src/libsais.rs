@@ -1,0 +1,46 @@
+use libsais::{IsValidOutputFor, LibsaisError, SuffixArrayConstruction, ThreadCount};
+use suffixlab_core::{Context, Error, Info, Position, SuffixSorter};
+
+pub(crate) struct Libsais;
+
+impl SuffixSorter for Libsais {
+    const INFO: Info =
+        Info::new(crate::NAMES[1], "Ilya Grebnov's libsais, in C with OpenMP", "O(n)")
+            .parallel_on_own_threads()
+            .signed_positions()
+            .wrapping(|| libsais::LIBSAIS_VERSION_STRING.to_owned());
+
+    fn sort<P: Position>(
+        &self,
+        text: &[u8],
+        sa: &mut [P],
+        context: &mut Context,
+    ) -> Result<(), Error> {
+        crate::check_lengths(Self::INFO.name, text, sa)?;
+        let threads = u16::try_from(context.threads()).unwrap_or(u16::MAX);
+        let result = if size_of::<P>() == 4 {
+            run::<i32>(text, bytemuck::cast_slice_mut(sa), threads)
+        } else {
+            run::<i64>(text, bytemuck::cast_slice_mut(sa), threads)
+        };
+        result.map_err(|error| match error {
+            LibsaisError::OutOfMemory => {
+                Error::OutOfMemory("libsais could not allocate its buckets".into())
+            }
+            other => Error::Failed(format!("libsais failed: {other}")),
+        })
+    }
+}
+
+fn run<O: IsValidOutputFor<u8>>(
+    text: &[u8],
+    sa: &mut [O],
+    threads: u16,
+) -> Result<(), LibsaisError> {
+    let construction = SuffixArrayConstruction::for_text(text).in_borrowed_buffer(sa);
+    if threads > 1 {
+        construction.multi_threaded(ThreadCount::fixed(threads)).run().map(drop)
+    } else {
+        construction.single_threaded().run().map(drop)
+    }
+}

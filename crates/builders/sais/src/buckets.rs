@@ -1,0 +1,119 @@
+//! Where each symbol's bucket starts and ends in the array.
+
+use std::ops::{Deref, DerefMut};
+
+use suffixlab_core::kit::{Symbol, counts_to_starts, post_increment, prefetch, zeroed};
+use suffixlab_core::{Error, Position};
+
+use crate::machine::{LOOKAHEAD, Machine};
+use crate::vector::count_bytes;
+
+/// An array in spare memory if that has room, and on the heap otherwise.
+pub(crate) enum Scratch<'a, P> {
+    Spare(&'a mut [P]),
+    Heap(Vec<P>),
+}
+
+impl<'a, P: Position> Scratch<'a, P> {
+    /// Returns the array, with arbitrary contents, and what is left of `spare`.
+    fn take(len: usize, spare: &'a mut [P]) -> Result<(Self, &'a mut [P]), Error> {
+        if len > spare.len() {
+            return Ok((Self::Heap(zeroed(len)?), spare));
+        }
+        let (taken, left) = spare.split_at_mut(len);
+        Ok((Self::Spare(taken), left))
+    }
+}
+
+impl<P> Deref for Scratch<'_, P> {
+    type Target = [P];
+
+    fn deref(&self) -> &[P] {
+        match self {
+            Self::Spare(slice) => slice,
+            Self::Heap(vector) => vector,
+        }
+    }
+}
+
+impl<P> DerefMut for Scratch<'_, P> {
+    fn deref_mut(&mut self) -> &mut [P] {
+        match self {
+            Self::Spare(slice) => slice,
+            Self::Heap(vector) => vector,
+        }
+    }
+}
+
+/// A text with the bounds of its buckets.
+pub(crate) struct Buckets<'a, S, P> {
+    pub(crate) text: &'a [S],
+    alphabet: usize,
+    /// Absent when memory is tight: the text is then counted again for each use.
+    starts: Option<Scratch<'a, P>>,
+    machine: Machine,
+}
+
+impl<'a, S: Symbol, P: Position> Buckets<'a, S, P> {
+    /// Returns the buckets and what is left of `spare`.
+    pub(crate) fn count(
+        text: &'a [S],
+        alphabet: usize,
+        spare: &'a mut [P],
+        machine: Machine,
+    ) -> Result<(Self, &'a mut [P]), Error> {
+        let mut buckets = Self { text, alphabet, starts: None, machine };
+        if alphabet > spare.len() / 2 && alphabet > (text.len() / 64).max(256) {
+            return Ok((buckets, spare));
+        }
+        let (mut starts, spare) = Scratch::take(alphabet, spare)?;
+        buckets.point_at_starts(&mut starts);
+        buckets.starts = Some(starts);
+        Ok((buckets, spare))
+    }
+
+    /// Memory for a cursor into each bucket.
+    pub(crate) fn cursors<'b>(&self, spare: &'b mut [P]) -> Result<Scratch<'b, P>, Error> {
+        Ok(Scratch::take(self.alphabet, spare)?.0)
+    }
+
+    pub(crate) fn point_at_starts(&self, cursors: &mut [P]) {
+        if let Some(starts) = &self.starts {
+            return cursors.copy_from_slice(starts);
+        }
+        cursors.fill(P::ZERO);
+        self.add_counts(cursors);
+        counts_to_starts(cursors);
+    }
+
+    /// Points each cursor just past its bucket.
+    pub(crate) fn point_at_ends(&self, cursors: &mut [P]) {
+        if let Some(starts) = &self.starts {
+            cursors[..self.alphabet - 1].copy_from_slice(&starts[1..]);
+        } else {
+            self.point_at_starts(cursors);
+            cursors.copy_within(1.., 0);
+        }
+        cursors[self.alphabet - 1] = P::new(self.text.len());
+    }
+
+    fn add_counts(&self, counts: &mut [P]) {
+        if size_of::<S>() == 1 {
+            let bytes: &[u8] = bytemuck::cast_slice(self.text);
+            let pieces = bytes.chunks(self.machine.piece_len(bytes.len()));
+            let simd = self.machine.simd;
+            for partial in self.machine.map(pieces, |piece| count_bytes(piece, simd)) {
+                for (count, more) in counts.iter_mut().zip(partial) {
+                    *count = P::new(count.get() + more);
+                }
+            }
+            return;
+        }
+        for (i, symbol) in self.text.iter().enumerate() {
+            if let Some(ahead) = self.text.get(i + LOOKAHEAD) {
+                prefetch(counts, ahead.index());
+            }
+            post_increment(&mut counts[symbol.index()]);
+        }
+    }
+}

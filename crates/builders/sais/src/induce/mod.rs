@@ -1,0 +1,160 @@
+//! The two scans of induced sorting.
+//!
+//! Left to right, each suffix that follows an L-type suffix puts that one at the front of its
+//! bucket. Right to left, each that follows an S-type suffix puts that one at the back. An entry
+//! has its top bit set when the suffix before it is S-type, so a scan knows without the text which
+//! entries are *active* for it. Zero, an empty slot or the whole text, is never active.
+
+mod parallel;
+mod serial;
+
+use std::ops::Range;
+
+use suffixlab_core::kit::Symbol;
+use suffixlab_core::{Error, Position};
+
+use crate::buckets::Buckets;
+use crate::machine::Machine;
+use crate::top_bit;
+use crate::vector::select;
+
+/// Up to this many buckets, their cursors and the slots that they point at stay in the cache.
+pub(crate) const CACHED_BUCKETS: usize = 4096;
+
+/// What the scans leave in the array.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// The LMS positions at its start, sorted by their substrings.
+    LmsSubstrings,
+    /// All suffixes, sorted.
+    Suffixes,
+}
+
+/// Induces from the LMS suffixes at the ends of their buckets.
+pub(crate) fn induce<S: Symbol, P: Position>(
+    goal: Goal,
+    buckets: &Buckets<S, P>,
+    cursors: &mut [P],
+    sa: &mut [P],
+    machine: Machine,
+) -> Result<(), Error> {
+    let text = buckets.text;
+    let l_scan = Scan::<S, true> { text, goal, machine };
+    buckets.point_at_starts(cursors);
+    // The terminator is the smallest suffix, and induces the last symbol.
+    let (symbol, entry) = l_scan.predecessor(text.len());
+    sa[l_scan.advance(&mut cursors[symbol])] = entry;
+    l_scan.run(cursors, sa)?;
+
+    buckets.point_at_ends(cursors);
+    Scan::<S, false> { text, goal, machine }.run(cursors, sa)?;
+
+    if goal == Goal::LmsSubstrings {
+        pack_survivors(sa, machine);
+    }
+    Ok(())
+}
+
+/// Moves the entries that are not zero to the start of `sa`.
+fn pack_survivors<P: Position>(sa: &mut [P], machine: Machine) {
+    let mut buffer = [P::ZERO; 1024];
+    let mut packed = 0;
+    for start in (0..sa.len()).step_by(buffer.len()) {
+        let block = &sa[start..sa.len().min(start + buffer.len())];
+        let found = select(block, 1..=top_bit::<P>() - 1, &mut buffer, machine.simd);
+        sa[packed..packed + found].copy_from_slice(&buffer[..found]);
+        packed += found;
+    }
+}
+
+/// One scan: the one that places L-type suffixes if `L`, and the S-type ones otherwise.
+#[derive(Clone, Copy)]
+struct Scan<'a, S, const L: bool> {
+    text: &'a [S],
+    goal: Goal,
+    machine: Machine,
+}
+
+impl<S: Symbol, const L: bool> Scan<'_, S, L> {
+    fn run<P: Position>(self, cursors: &mut [P], sa: &mut [P]) -> Result<(), Error> {
+        let mut buffer = serial::Buffer::new(sa.len())?;
+        let mut team = parallel::Team::new(self.machine, sa.len(), cursors.len())?;
+        let mut unscanned = 0..sa.len();
+        while !unscanned.is_empty() {
+            if let Some(team) = &mut team
+                && let Some(len) = team.block_len::<L>(&unscanned, cursors)
+            {
+                self.parallel_block(Self::take(&mut unscanned, len), team, cursors, sa);
+            } else {
+                self.serial_block(
+                    Self::take(&mut unscanned, buffer.block_len()),
+                    &mut buffer,
+                    cursors,
+                    sa,
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Splits off the next `len` slots in the direction of the scan.
+    fn take(unscanned: &mut Range<usize>, len: usize) -> Range<usize> {
+        let len = len.min(unscanned.len());
+        if L {
+            unscanned.start += len;
+            unscanned.start - len..unscanned.start
+        } else {
+            unscanned.end -= len;
+            unscanned.end..unscanned.end + len
+        }
+    }
+
+    #[inline(always)]
+    fn is_active<P: Position>(entry: P) -> bool {
+        if L { (1..top_bit::<P>()).contains(&entry.get()) } else { entry.get() >= top_bit::<P>() }
+    }
+
+    /// Copies the suffixes of the active entries of `block` to `active`, in the order of the scan.
+    #[inline(always)]
+    fn gather<P: Position>(self, block: &[P], active: &mut [P]) -> usize {
+        let top = top_bit::<P>();
+        if L {
+            return select(block, 1..=top - 1, active, self.machine.simd);
+        }
+        let found = select(block, top..=top | (top - 1), active, self.machine.simd);
+        active[..found].reverse();
+        active[..found].iter_mut().for_each(|entry| *entry = P::new(entry.get() & !top));
+        found
+    }
+
+    /// The bucket and the entry of the suffix before `suffix`.
+    #[inline(always)]
+    fn predecessor<P: Position>(self, suffix: usize) -> (usize, P) {
+        let position = suffix - 1;
+        let symbol = self.text[position];
+        let before = self.text.get(position.wrapping_sub(1));
+        let follows_s =
+            before.is_some_and(|&before| if L { before < symbol } else { before <= symbol });
+        (symbol.index(), P::new(position | (usize::from(follows_s) * top_bit::<P>())))
+    }
+
+    /// Claims the next slot of a bucket.
+    #[inline(always)]
+    fn advance<P: Position>(self, cursor: &mut P) -> usize {
+        let old = cursor.get();
+        *cursor = P::new(if L { old + 1 } else { old - 1 });
+        if L { old } else { old - 1 }
+    }
+
+    /// Tidies a scanned block. For the substrings, erasing what was active leaves only the LMS.
+    #[inline(always)]
+    fn retire<P: Position>(self, block: &mut [P]) {
+        if self.goal == Goal::LmsSubstrings {
+            block
+                .iter_mut()
+                .for_each(|entry| *entry = if Self::is_active(*entry) { P::ZERO } else { *entry });
+        } else if !L {
+            block.iter_mut().for_each(|entry| *entry = P::new(entry.get() & !top_bit::<P>()));
+        }
+    }
+}

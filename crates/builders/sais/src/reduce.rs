@@ -1,0 +1,143 @@
+//! From sorted LMS substrings to sorted LMS suffixes, through the reduced problem.
+//!
+//! A suffix whose substring is unique is in its place already, and no comparison of reduced
+//! suffixes goes past a unique name. So a unique name that follows another can be left out.
+
+use suffixlab_core::kit::{prefetch, zeroed};
+use suffixlab_core::{Context, Error, Position};
+
+use crate::bits::BitSet;
+use crate::machine::{LOOKAHEAD, Machine};
+use crate::name::{Groups, write_names};
+use crate::{sais, top_bit};
+
+/// Turns the marked list of substrings at the start of `sa` into the sorted LMS suffixes.
+pub(crate) fn sort_lms_suffixes<P: Position>(
+    mut lms: BitSet,
+    groups: &Groups,
+    sa: &mut [P],
+    spare: &mut [P],
+    machine: Machine,
+    context: &mut Context,
+) -> Result<(), Error> {
+    let count = groups.substrings;
+    let (sorted, free) = sa.split_at_mut(count);
+    if groups.count() == count {
+        clear_top_bits(sorted);
+        return Ok(());
+    }
+    let many_unique = groups.singletons > count / 5;
+    write_names(&lms, sorted, groups, many_unique, free, machine);
+
+    if many_unique {
+        let kept = count_needed(&free[..count]);
+        // The shorter problem cannot overwrite `sorted`, so its array needs room of its own.
+        if kept <= count - count / 5 && 2 * kept <= free.len() {
+            let used = drop_unneeded(&mut lms, &mut free[..count], groups.count())?;
+            let (reduced, free) = free.split_at_mut(kept);
+            let (order, free) = free.split_at_mut(kept);
+            let alphabet = renumber(reduced, &used)?;
+            solve(&lms, reduced, alphabet, order, larger(free, spare), machine, context)?;
+            merge(sorted, &used, order);
+            return Ok(());
+        }
+        clear_top_bits(&mut free[..count]);
+    }
+    let (reduced, free) = free.split_at_mut(count);
+    solve(&lms, reduced, groups.count(), sorted, larger(free, spare), machine, context)
+}
+
+/// Sorts the suffixes of `reduced`, and leaves in `order` the text positions that they stand for.
+fn solve<P: Position>(
+    positions: &BitSet,
+    reduced: &mut [P],
+    alphabet: usize,
+    order: &mut [P],
+    spare: &mut [P],
+    machine: Machine,
+    context: &mut Context,
+) -> Result<(), Error> {
+    context.phase("recurse");
+    sais::<P, P>(reduced, alphabet, order, spare, machine, &mut Context::new(*context.options()))?;
+
+    let mut filled = 0;
+    positions.for_each(|position| {
+        reduced[filled] = P::new(position);
+        filled += 1;
+    });
+    let table = &*reduced;
+    machine.for_each_piece(order, |_, piece| {
+        for i in 0..piece.len() {
+            if let Some(ahead) = piece.get(i + 2 * LOOKAHEAD) {
+                prefetch(table, ahead.get());
+            }
+            piece[i] = table[piece[i].get()];
+        }
+    });
+    Ok(())
+}
+
+fn larger<'a, P>(a: &'a mut [P], b: &'a mut [P]) -> &'a mut [P] {
+    if a.len() >= b.len() { a } else { b }
+}
+
+fn clear_top_bits<P: Position>(entries: &mut [P]) {
+    entries.iter_mut().for_each(|entry| *entry = P::new(entry.get() & !top_bit::<P>()));
+}
+
+/// How many names are repeated, or follow a repeated one.
+fn count_needed<P: Position>(names: &[P]) -> usize {
+    let later =
+        names.windows(2).filter(|pair| pair[0].get() & pair[1].get() < top_bit::<P>()).count();
+    later + usize::from(names[0].get() < top_bit::<P>())
+}
+
+/// Packs the needed names to the left and removes the others' positions from `lms`.
+/// Returns the set of names still in use.
+fn drop_unneeded<P: Position>(
+    lms: &mut BitSet,
+    names: &mut [P],
+    alphabet: usize,
+) -> Result<BitSet, Error> {
+    let top = top_bit::<P>();
+    let (mut read, mut kept, mut last) = (0, 0, top);
+    lms.retain(|| {
+        let name = names[read].get();
+        let needed = name & last < top;
+        names[kept] = P::new(name & !top);
+        (read, kept, last) = (read + 1, kept + usize::from(needed), name);
+        needed
+    });
+    let mut used = BitSet::new(alphabet)?;
+    names[..kept].iter().for_each(|name| used.insert(name.get()));
+    Ok(used)
+}
+
+/// Closes the gaps between the names. Returns how many there are.
+fn renumber<P: Position>(names: &mut [P], used: &BitSet) -> Result<usize, Error> {
+    let mut used_before: Vec<P> = zeroed(used.words().len())?;
+    let mut total = 0;
+    for (slot, word) in used_before.iter_mut().zip(used.words()) {
+        *slot = P::new(total);
+        total += word.count_ones() as usize;
+    }
+    for name in names {
+        let (word, bit) = (name.get() / 64, name.get() % 64);
+        let lower = used.words()[word] & ((1 << bit) - 1);
+        *name = P::new(used_before[word].get() + lower.count_ones() as usize);
+    }
+    Ok(total)
+}
+
+/// Replaces the groups that took part in the reduced problem by their members in `order`.
+fn merge<P: Position>(sorted: &mut [P], used: &BitSet, order: &[P]) {
+    let top = top_bit::<P>();
+    let (mut names, mut taken) = (0, 0);
+    for entry in sorted {
+        names += entry.get() / top;
+        let took_part = used.contains(names - 1);
+        let solved = order[taken.min(order.len() - 1)];
+        *entry = std::hint::select_unpredictable(took_part, solved, P::new(entry.get() & !top));
+        taken += usize::from(took_part);
+    }
+}

@@ -1,0 +1,85 @@
+//! AVX2 and AVX-512 kernels.
+
+use std::arch::x86_64::*;
+
+use bytemuck::cast;
+use suffixlab_core::kit::{Simd, SimdLevel};
+
+/// Selects from the whole vectors of `from` the values in `low..=low + span`.
+/// Returns how many values it read and how many it kept.
+#[inline(always)]
+pub(super) fn select(
+    from: &[u32],
+    low: u32,
+    span: u32,
+    to: &mut [u32],
+    simd: Simd,
+) -> (usize, usize) {
+    match simd.level() {
+        // SAFETY: `simd` proves that the CPU has the level's features.
+        SimdLevel::Avx512 => unsafe { select_avx512(from, low, span, to) },
+        // SAFETY: as above.
+        SimdLevel::Avx2 => unsafe { select_avx2(from, low, span, to) },
+        SimdLevel::Portable => (0, 0),
+    }
+}
+
+#[inline]
+#[target_feature(enable = "avx512f,popcnt")]
+fn select_avx512(from: &[u32], low: u32, span: u32, to: &mut [u32]) -> (usize, usize) {
+    let (low, span) = (_mm512_set1_epi32(low as i32), _mm512_set1_epi32(span as i32));
+    let vectors = from.as_chunks::<16>().0;
+    let mut found = 0;
+    for &vector in vectors {
+        let values: __m512i = cast(vector);
+        let wanted = _mm512_cmple_epu32_mask(_mm512_sub_epi32(values, low), span);
+        // Compressing straight to memory is very slow on Zen 4.
+        let packed: [u32; 16] = cast(_mm512_mask_compress_epi32(values, wanted, values));
+        to[found..found + 16].copy_from_slice(&packed);
+        found += wanted.count_ones() as usize;
+    }
+    (vectors.len() * 16, found)
+}
+
+/// For each 8-bit mask, the numbers of its set bits, a byte each.
+static LANES_OF_MASK: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut mask = 1;
+    while mask < 256 {
+        table[mask] = table[mask & (mask - 1)] << 8 | mask.trailing_zeros() as u64;
+        mask += 1;
+    }
+    table
+};
+
+#[inline]
+#[target_feature(enable = "avx2,popcnt")]
+fn select_avx2(from: &[u32], low: u32, span: u32, to: &mut [u32]) -> (usize, usize) {
+    let (low, span) = (_mm256_set1_epi32(low as i32), _mm256_set1_epi32(span as i32));
+    let vectors = from.as_chunks::<8>().0;
+    let mut found = 0;
+    for &vector in vectors {
+        let values: __m256i = cast(vector);
+        let offsets = _mm256_sub_epi32(values, low);
+        let within = _mm256_cmpeq_epi32(_mm256_min_epu32(offsets, span), offsets);
+        let wanted = _mm256_movemask_ps(_mm256_castsi256_ps(within)) as u8;
+        let lanes =
+            _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(LANES_OF_MASK[usize::from(wanted)] as i64));
+        let packed: [u32; 8] = cast(_mm256_permutevar8x32_epi32(values, lanes));
+        to[found..found + 8].copy_from_slice(&packed);
+        found += wanted.count_ones() as usize;
+    }
+    (vectors.len() * 8, found)
+}
+
+/// The top bit of each byte, unless the level is the portable one.
+#[inline(always)]
+pub(super) fn to_mask(bytes: &[u8; 64], simd: Simd) -> Option<u64> {
+    if simd.level() == SimdLevel::Portable {
+        return None;
+    }
+    let halves: [__m256i; 2] = cast(*bytes);
+    // SAFETY: `simd` proves that the CPU has AVX2, which both other levels include.
+    let (low, high) = unsafe { (_mm256_movemask_epi8(halves[0]), _mm256_movemask_epi8(halves[1])) };
+    Some(u64::from(high as u32) << 32 | u64::from(low as u32))
+}

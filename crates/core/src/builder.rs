@@ -1,0 +1,67 @@
+use crate::{Context, Error, Info, Options, Output, Position, SuffixArray, Width, kit};
+
+/// An algorithm that turns a text into an index.
+///
+/// A text is any bytes, possibly none. Its terminator is implicit and smaller than every byte.
+/// For a suffix array builder, implement [`SuffixSorter`], which provides this trait.
+pub trait Builder: Send + Sync {
+    /// The name, description, complexity and limits.
+    fn info(&self) -> Info;
+
+    /// Builds the index, taking the options from `context` and marking the phases in it.
+    fn build_in(&self, text: &[u8], context: &mut Context) -> Result<Output, Error>;
+
+    /// Builds the index of `text`.
+    fn build(&self, text: &[u8], options: &Options) -> Result<Output, Error> {
+        self.build_in(text, &mut Context::new(*options))
+    }
+}
+
+/// A suffix array algorithm, written once for both position widths.
+///
+/// Every sorter is a [`Builder`]: the limits are checked, the width is chosen, the array is
+/// allocated and the threads are started by the same code for all of them.
+pub trait SuffixSorter: Send + Sync {
+    /// The name, description, complexity and limits.
+    const INFO: Info;
+
+    /// Fills `sa`, which is as long as `text`, with the starts of the suffixes in increasing order.
+    ///
+    /// `text` is not empty and `sa` holds zeros. When `context.threads()` is above one, this runs
+    /// in a rayon pool of that size.
+    fn sort<P: Position>(
+        &self,
+        text: &[u8],
+        sa: &mut [P],
+        context: &mut Context,
+    ) -> Result<(), Error>;
+}
+
+impl<T: SuffixSorter> Builder for T {
+    fn info(&self) -> Info {
+        T::INFO
+    }
+
+    fn build_in(&self, text: &[u8], context: &mut Context) -> Result<Output, Error> {
+        context.options().check()?;
+        let array = match T::INFO.width_for(text.len(), context.options().width)? {
+            Width::U32 => SuffixArray::U32(allocate_and_sort(self, text, context)?),
+            Width::U64 => SuffixArray::U64(allocate_and_sort(self, text, context)?),
+        };
+        Ok(Output::SuffixArray(array))
+    }
+}
+
+fn allocate_and_sort<T: SuffixSorter, P: Position>(
+    sorter: &T,
+    text: &[u8],
+    context: &mut Context,
+) -> Result<Vec<P>, Error> {
+    let mut sa = kit::zeroed(text.len())?;
+    if !text.is_empty() {
+        let pool_size =
+            if T::INFO.parallel && !T::INFO.own_threads { context.threads() } else { 1 };
+        kit::with_threads(pool_size, || sorter.sort(text, &mut sa, context))??;
+    }
+    Ok(sa)
+}

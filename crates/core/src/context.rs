@@ -1,0 +1,82 @@
+use std::time::{Duration, Instant};
+
+use crate::Options;
+
+/// What a builder has while it runs: its options, and a clock for its phases.
+#[derive(Debug)]
+pub struct Context {
+    options: Options,
+    clock: Option<PhaseClock>,
+}
+
+#[derive(Debug)]
+struct PhaseClock {
+    totals: Vec<(&'static str, Duration)>,
+    running: Option<(&'static str, Instant)>,
+}
+
+impl Context {
+    /// A context that does not time the phases.
+    pub fn new(options: Options) -> Self {
+        Self { options, clock: None }
+    }
+
+    /// A context that adds up the time of each phase, over any number of builds.
+    pub fn timed(options: Options) -> Self {
+        // Reserved now, so that marking a phase does not count toward a builder's memory.
+        let totals = Vec::with_capacity(32);
+        Self { options, clock: Some(PhaseClock { totals, running: None }) }
+    }
+
+    /// The options of the build.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The most threads that the build may use.
+    pub fn threads(&self) -> usize {
+        self.options.threads
+    }
+
+    /// Ends the running phase and starts the one called `name`.
+    pub fn phase(&mut self, name: &'static str) {
+        self.end_phase();
+        if let Some(clock) = &mut self.clock {
+            clock.running = Some((name, Instant::now()));
+        }
+    }
+
+    /// Ends the running phase. The caller of a build does this when the build returns.
+    pub fn end_phase(&mut self) {
+        let Some(clock) = &mut self.clock else { return };
+        let Some((name, start)) = clock.running.take() else { return };
+        let elapsed = start.elapsed();
+        match clock.totals.iter_mut().find(|(known, _)| *known == name) {
+            Some((_, total)) => *total += elapsed,
+            None => clock.totals.push((name, elapsed)),
+        }
+    }
+
+    /// The time of each ended phase, in order of first appearance.
+    pub fn phases(&self) -> impl Iterator<Item = (&'static str, Duration)> {
+        self.clock.iter().flat_map(|clock| clock.totals.iter().copied())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_repeated_phase_adds_up_in_one_entry() {
+        let mut context = Context::timed(Options::default());
+        for name in ["b", "a", "b"] {
+            context.phase(name);
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        context.end_phase();
+        let phases: Vec<_> = context.phases().collect();
+        assert_eq!(phases.iter().map(|phase| phase.0).collect::<Vec<_>>(), ["b", "a"]);
+        assert!(phases[0].1 >= Duration::from_millis(4));
+    }
+}

@@ -1,0 +1,117 @@
+use crate::{Error, Width};
+
+/// What a builder says about itself.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Info {
+    /// The name on the command line and in result files.
+    pub name: &'static str,
+    /// One line on the method.
+    pub description: &'static str,
+    /// Worst-case time, such as `O(n log n)`.
+    pub complexity: &'static str,
+    /// Whether it can use more than one thread.
+    pub parallel: bool,
+    /// The longest text that it takes with 32-bit positions.
+    pub max_len_u32: u64,
+    /// The longest text that it takes at all.
+    pub max_len: u64,
+    pub(crate) own_threads: bool,
+    library_version: Option<fn() -> String>,
+}
+
+impl Info {
+    /// A builder that runs on one thread and can use every bit of a position.
+    pub const fn new(
+        name: &'static str,
+        description: &'static str,
+        complexity: &'static str,
+    ) -> Self {
+        Self {
+            name,
+            description,
+            complexity,
+            parallel: false,
+            max_len_u32: u32::MAX as u64,
+            max_len: i64::MAX as u64,
+            own_threads: false,
+            library_version: None,
+        }
+    }
+
+    /// Declares that the builder uses the threads that it is given.
+    #[must_use]
+    pub const fn parallel(mut self) -> Self {
+        self.parallel = true;
+        self
+    }
+
+    /// Declares that the builder starts its own threads, so it gets no rayon pool.
+    #[must_use]
+    pub const fn parallel_on_own_threads(mut self) -> Self {
+        self.own_threads = true;
+        self.parallel()
+    }
+
+    /// Declares that the builder needs the top bit of a position for itself.
+    #[must_use]
+    pub const fn signed_positions(mut self) -> Self {
+        self.max_len_u32 = i32::MAX as u64;
+        self
+    }
+
+    /// Declares the longest text that the builder takes.
+    #[must_use]
+    pub const fn limited_to(mut self, max_len: u64) -> Self {
+        self.max_len = max_len;
+        self
+    }
+
+    /// Declares that the builder wraps a library, and how to learn its version.
+    #[must_use]
+    pub const fn wrapping(mut self, version: fn() -> String) -> Self {
+        self.library_version = Some(version);
+        self
+    }
+
+    /// The version of the library that the builder wraps, if it wraps one.
+    pub fn library_version(&self) -> Option<String> {
+        self.library_version.map(|version| version())
+    }
+
+    /// The `wanted` width, or the narrowest that holds a text of `len` symbols.
+    pub(crate) fn width_for(&self, len: usize, wanted: Option<Width>) -> Result<Width, Error> {
+        let len = len as u64;
+        let narrow_limit = self.max_len_u32.min(self.max_len);
+        let width = wanted.unwrap_or(if len <= narrow_limit { Width::U32 } else { Width::U64 });
+        let limit = if width == Width::U32 { narrow_limit } else { self.max_len };
+        if len > limit {
+            return Err(Error::too_long(self.name, len, limit));
+        }
+        Ok(width)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PLAIN: Info = Info::new("plain", "", "");
+
+    #[test]
+    fn positions_widen_exactly_at_the_limit() {
+        for (info, last) in
+            [(PLAIN, u32::MAX as usize), (PLAIN.signed_positions(), i32::MAX as usize)]
+        {
+            assert_eq!(info.width_for(last, None), Ok(Width::U32));
+            assert_eq!(info.width_for(last + 1, None), Ok(Width::U64));
+            assert!(info.width_for(last + 1, Some(Width::U32)).is_err());
+        }
+    }
+
+    #[test]
+    fn a_stated_limit_is_named_in_the_refusal() {
+        let error = PLAIN.limited_to(10).width_for(11, None).unwrap_err();
+        assert_eq!(error.to_string(), "the text has 11 symbols, and plain takes at most 10");
+    }
+}

@@ -1,0 +1,123 @@
+use std::sync::OnceLock;
+
+use crate::Error;
+
+/// A family of vector instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SimdLevel {
+    /// Whatever the compilation target guarantees.
+    Portable,
+    /// AVX2 with BMI1, BMI2, LZCNT and POPCNT.
+    Avx2,
+    /// The above with AVX-512 F, BW and VL.
+    Avx512,
+}
+
+impl SimdLevel {
+    /// The name in `SUFFIXLAB_SIMD` and in result files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+
+    fn best() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        {
+            use std::arch::is_x86_feature_detected as has;
+            if has!("avx2") && has!("bmi1") && has!("bmi2") && has!("lzcnt") && has!("popcnt") {
+                let wide = has!("avx512f") && has!("avx512bw") && has!("avx512vl");
+                return if wide { Self::Avx512 } else { Self::Avx2 };
+            }
+        }
+        Self::Portable
+    }
+}
+
+/// A level that this CPU supports: holding the value is the proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Simd(SimdLevel);
+
+impl Simd {
+    /// Every level that this CPU supports, lowest first.
+    pub fn supported() -> impl Iterator<Item = Self> {
+        [SimdLevel::Portable, SimdLevel::Avx2, SimdLevel::Avx512]
+            .into_iter()
+            .filter(|&level| level <= SimdLevel::best())
+            .map(Self)
+    }
+
+    /// The level named by `SUFFIXLAB_SIMD`, or else the highest.
+    pub fn selected() -> Result<Self, Error> {
+        static SELECTED: OnceLock<Result<Simd, Error>> = OnceLock::new();
+        let select = || match std::env::var_os("SUFFIXLAB_SIMD").filter(|name| !name.is_empty()) {
+            None => Ok(Self(SimdLevel::best())),
+            Some(name) => Self::supported().find(|simd| name == simd.0.name()).ok_or_else(|| {
+                let names: Vec<_> = Self::supported().map(|simd| simd.0.name()).collect();
+                Error::Invalid(format!(
+                    "SUFFIXLAB_SIMD is {name:?}; this CPU offers {}",
+                    names.join(", ")
+                ))
+            }),
+        };
+        SELECTED.get_or_init(select).clone()
+    }
+
+    /// The level.
+    #[inline(always)]
+    pub fn level(self) -> SimdLevel {
+        self.0
+    }
+
+    /// Runs `kernel` compiled for this level. Only code that is inlined into it gains, so mark
+    /// the closure and what it calls `#[inline(always)]`.
+    #[inline(always)]
+    pub fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
+        match self.0 {
+            // SAFETY: a `Simd` of this level exists only after its features were detected.
+            #[cfg(target_arch = "x86_64")]
+            SimdLevel::Avx512 => unsafe { with_avx512(kernel) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            SimdLevel::Avx2 => unsafe { with_avx2(kernel) },
+            _ => kernel(),
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512vl")]
+fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}
+
+/// Hints that `slice[index]` is needed soon. Any index is allowed.
+#[inline(always)]
+pub fn prefetch<T>(slice: &[T], index: usize) {
+    prefetch_address(slice.as_ptr().wrapping_add(index));
+}
+
+#[inline(always)]
+pub(super) fn prefetch_address<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, and SSE is part of x86-64.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch never faults and changes no visible state.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    let _ = address;
+}

@@ -1,0 +1,39 @@
+use crate::Error;
+
+/// A vector of zeros, or an error if the system has no memory for it.
+pub fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
+    let vector: Vec<T> = bytemuck::try_zeroed_vec(len).map_err(|()| {
+        let bytes = len.saturating_mul(size_of::<T>());
+        Error::OutOfMemory(format!("a block of {bytes} bytes was refused"))
+    })?;
+    advise_huge_pages(vector.as_ptr().cast(), size_of_val(vector.as_slice()));
+    Ok(vector)
+}
+
+/// Asks for huge pages under a large block: random access is otherwise bound by TLB misses.
+#[inline]
+pub fn advise_huge_pages(block: *const u8, bytes: usize) {
+    #[cfg(target_os = "linux")]
+    if bytes >= 2 << 20 && !block.is_null() {
+        // SAFETY: `sysconf` has no preconditions, and this advice changes no memory's contents or
+        // validity, whatever the range. If it fails, the pages stay small.
+        unsafe {
+            // Whole pages, so that the mapping is not split and can still grow in place.
+            let lead = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            let start = block.wrapping_sub(lead).cast_mut().cast();
+            libc::madvise(start, bytes + lead, libc::MADV_HUGEPAGE);
+        }
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = (block, bytes);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_impossible_size_is_an_error() {
+        assert!(matches!(zeroed::<u64>(usize::MAX / 4), Err(Error::OutOfMemory(_))));
+    }
+}

@@ -1,0 +1,23 @@
+//! What every suffixlab builder shares: the [`Builder`] trait, positions, errors and the verifier.
+//!
+//! Programs use these through the `suffixlab` crate, which adds the builders.
+
+mod builder;
+mod context;
+mod error;
+mod info;
+#[doc(hidden)]
+pub mod kit;
+mod options;
+mod output;
+mod position;
+mod verify;
+
+pub use builder::{Builder, SuffixSorter};
+pub use context::Context;
+pub use error::Error;
+pub use info::Info;
+pub use options::{Options, Width};
+pub use output::{Output, SuffixArray};
+pub use position::Position;
+pub use verify::{Mismatch, verify_suffix_array};

@@ -1,0 +1,87 @@
+use crate::{Mismatch, verify_suffix_array};
+
+/// What a builder returns.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Output {
+    /// The output of a suffix array builder.
+    SuffixArray(SuffixArray),
+}
+
+impl Output {
+    /// The bytes that the finished index occupies, without the text.
+    pub fn size_bytes(&self) -> usize {
+        match self {
+            Self::SuffixArray(array) => array.as_bytes().len(),
+        }
+    }
+
+    /// Checks, in linear time, that this is the right index for `text`.
+    pub fn verify(&self, text: &[u8]) -> Result<(), Mismatch> {
+        match self {
+            Self::SuffixArray(array) => array.verify(text),
+        }
+    }
+
+    /// Passes the index's memory to `visit`, piece by piece, for hashing.
+    #[doc(hidden)]
+    pub fn visit_bytes(&self, visit: &mut dyn FnMut(&[u8])) {
+        match self {
+            Self::SuffixArray(array) => visit(array.as_bytes()),
+        }
+    }
+
+    /// The suffix array, if that is what was built.
+    pub fn into_suffix_array(self) -> Option<SuffixArray> {
+        match self {
+            Self::SuffixArray(array) => Some(array),
+        }
+    }
+}
+
+/// The starts of a text's n suffixes, 0-based, in increasing order of the suffixes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SuffixArray {
+    /// With 32-bit positions.
+    U32(Vec<u32>),
+    /// With 64-bit positions.
+    U64(Vec<u64>),
+}
+
+impl SuffixArray {
+    /// The number of suffixes.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::U32(sa) => sa.len(),
+            Self::U64(sa) => sa.len(),
+        }
+    }
+
+    /// Whether the text was empty.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The positions in order, whatever their width.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator {
+        (0..self.len()).map(move |rank| match self {
+            Self::U32(sa) => sa[rank] as usize,
+            Self::U64(sa) => sa[rank] as usize,
+        })
+    }
+
+    /// Checks, in linear time, that this is the suffix array of `text`.
+    pub fn verify(&self, text: &[u8]) -> Result<(), Mismatch> {
+        match self {
+            Self::U32(sa) => verify_suffix_array(text, sa),
+            Self::U64(sa) => verify_suffix_array(text, sa),
+        }
+    }
+
+    fn as_bytes(&self) -> &[u8] {
+        match self {
+            Self::U32(sa) => bytemuck::cast_slice(sa),
+            Self::U64(sa) => bytemuck::cast_slice(sa),
+        }
+    }
+}

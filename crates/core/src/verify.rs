@@ -1,0 +1,122 @@
+use crate::Position;
+
+/// The first reason found why an index is not that of a text.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Mismatch(String);
+
+impl Mismatch {
+    /// A mismatch with the given explanation.
+    pub fn new(reason: impl Into<String>) -> Self {
+        Self(reason.into())
+    }
+}
+
+/// Checks that `sa` is the suffix array of `text`, in O(n) time and n bits of memory.
+///
+/// A permutation of the positions is the suffix array exactly when the suffixes that start with
+/// each symbol fill that symbol's bucket, in the order that the array gives to their tails
+/// (Burkhardt and Kärkkäinen, CPM 2003). No suffixes are compared, so repeats cost nothing.
+///
+/// ```
+/// use suffixlab_core::verify_suffix_array;
+///
+/// assert!(verify_suffix_array(b"banana", &[5u32, 3, 1, 0, 4, 2]).is_ok());
+/// assert!(verify_suffix_array(b"banana", &[5u32, 1, 3, 0, 4, 2]).is_err());
+/// ```
+pub fn verify_suffix_array<P: Position>(text: &[u8], sa: &[P]) -> Result<(), Mismatch> {
+    if sa.len() != text.len() {
+        let (entries, n) = (sa.len(), text.len());
+        return Err(Mismatch(format!("the array has {entries} entries, and the text {n} symbols")));
+    }
+    check_permutation(sa)?;
+    check_order(text, sa)
+}
+
+fn check_permutation<P: Position>(sa: &[P]) -> Result<(), Mismatch> {
+    let n = sa.len();
+    let mut seen = vec![0u64; n.div_ceil(64)];
+    for (rank, &entry) in sa.iter().enumerate() {
+        if entry.into() >= n as u64 {
+            return Err(Mismatch(format!(
+                "SA[{rank}] = {entry:?} is outside the text of {n} symbols"
+            )));
+        }
+        let (word, bit) = (&mut seen[entry.get() / 64], 1 << (entry.get() % 64));
+        if *word & bit != 0 {
+            return Err(Mismatch(format!("SA[{rank}] = {entry:?} repeats an earlier entry")));
+        }
+        *word |= bit;
+    }
+    Ok(())
+}
+
+fn check_order<P: Position>(text: &[u8], sa: &[P]) -> Result<(), Mismatch> {
+    let mut next_rank = [0usize; 256];
+    for &symbol in text {
+        next_rank[usize::from(symbol)] += 1;
+    }
+    let mut total = 0;
+    for slot in &mut next_rank {
+        total += std::mem::replace(slot, total);
+    }
+    // The empty suffix is the smallest tail.
+    let tails = std::iter::once(text.len()).chain(sa.iter().map(|entry| entry.get()));
+    for suffix in tails.filter_map(|tail| tail.checked_sub(1)) {
+        let rank = &mut next_rank[usize::from(text[suffix])];
+        let found = sa[*rank].get();
+        if found != suffix {
+            return Err(Mismatch(format!(
+                "the suffixes are out of order: SA[{rank}] is {found}, and the other entries imply {suffix}"
+            )));
+        }
+        *rank += 1;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn all_words(base: u32, len: u32) -> impl Iterator<Item = Vec<u32>> {
+        (0..base.pow(len)).map(move |code| (0..len).map(|i| code / base.pow(i) % base).collect())
+    }
+
+    #[test]
+    fn accepts_the_suffix_array_and_no_other_array() {
+        for n in 0..=5 {
+            let candidates: Vec<_> = all_words(n + 1, n).collect();
+            for word in all_words(3, n) {
+                let text: Vec<u8> = word.iter().map(|&digit| [0, 1, 255][digit as usize]).collect();
+                let mut right: Vec<u32> = (0..n).collect();
+                right.sort_by_key(|&start| &text[start as usize..]);
+                for sa in &candidates {
+                    assert_eq!(
+                        verify_suffix_array(&text, sa).is_ok(),
+                        *sa == right,
+                        "{text:?} {sa:?}"
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn names_the_fault() {
+        let reason = |sa: &[u64]| verify_suffix_array(b"aba", sa).unwrap_err().to_string();
+        assert!(reason(&[2, 0]).contains("2 entries"));
+        assert!(reason(&[2, 0, u64::MAX]).contains("outside the text"));
+        assert!(reason(&[2, 0, 0]).contains("SA[2] = 0 repeats"));
+        assert!(reason(&[0, 2, 1]).contains("out of order"));
+    }
+
+    #[test]
+    fn finds_a_swap_that_only_the_last_symbol_of_a_long_run_reveals() {
+        let text = vec![b'a'; 100_000];
+        let mut sa: Vec<u32> = (0..100_000).rev().collect();
+        assert_eq!(verify_suffix_array(&text, &sa), Ok(()));
+        sa.swap(99_998, 99_999);
+        assert!(verify_suffix_array(&text, &sa).is_err());
+    }
+}

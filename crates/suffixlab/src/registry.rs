@@ -1,0 +1,46 @@
+use suffixlab_core::{Builder, Error};
+
+/// A builder's place here picks its colour in the plots, so new ones go last.
+const OURS: &[&dyn Builder] = &[
+    &suffixlab_sais::Sais,
+    &suffixlab_dc3::Dc3,
+    &suffixlab_manber_myers::ManberMyers,
+    &suffixlab_qsort::Qsort,
+];
+
+/// Every builder, with the C peers if the feature `peers` is on.
+///
+/// ```
+/// assert!(suffixlab::builders().iter().any(|builder| builder.info().name == "dc3"));
+/// ```
+pub fn builders() -> Vec<&'static dyn Builder> {
+    [OURS, suffixlab_peers::BUILDERS].concat()
+}
+
+/// The suffix array builder to use when in doubt. A later release may pick a faster one.
+pub fn default_builder() -> &'static dyn Builder {
+    &suffixlab_sais::Sais
+}
+
+/// The builder called `name`. The error lists the names, or says how to get a peer.
+pub fn builder(name: &str) -> Result<&'static dyn Builder, Error> {
+    let all = builders();
+    if let Some(&found) = all.iter().find(|builder| builder.info().name == name) {
+        return Ok(found);
+    }
+    if suffixlab_peers::NAMES.contains(&name) {
+        return Err(Error::Invalid(format!(
+            "{name} is a C peer, and this build has none: run scripts/bench, or build with \
+             `--features peers` (needs CMake, a C compiler and OpenMP)"
+        )));
+    }
+    let names: Vec<&str> = all.iter().map(|builder| builder.info().name).collect();
+    let distance = |known: &str| strsim::damerau_levenshtein(&name.to_lowercase(), known);
+    let nearest =
+        names.iter().filter(|known| distance(known) <= 2).min_by_key(|known| distance(known));
+    let hint = nearest.map(|known| format!(" (did you mean {known}?)")).unwrap_or_default();
+    Err(Error::Invalid(format!(
+        "no builder is called {name:?}{hint}; there are {}",
+        names.join(", ")
+    )))
+}

@@ -1,0 +1,144 @@
+//! One table of cases, run through every registered builder at both position widths.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+use suffixlab::{Error, Options, SuffixArray, Width, builder, builders};
+
+fn oracle(text: &[u8]) -> Vec<usize> {
+    let mut sa: Vec<usize> = (0..text.len()).collect();
+    sa.sort_by_key(|&start| &text[start..]);
+    sa
+}
+
+fn check_with(text: &[u8], threads: usize) {
+    let right = oracle(text);
+    for builder in builders() {
+        for width in [Width::U32, Width::U64] {
+            let options = Options::default().with_width(width).with_threads(threads);
+            let sa = builder.build(text, &options).unwrap().into_suffix_array().unwrap();
+            let (name, n, start) = (builder.info().name, text.len(), &text[..text.len().min(80)]);
+            assert!(sa.iter().eq(right.iter().copied()), "{name}, {options:?}, n = {n}: {start:?}");
+            assert_eq!(matches!(sa, SuffixArray::U32(_)), width == Width::U32);
+        }
+    }
+}
+
+fn check(text: &[u8]) {
+    check_with(text, 1);
+}
+
+fn check_all_words(letters: &[u8], max_len: u32) {
+    let base = letters.len();
+    for len in 0..=max_len {
+        for code in 0..base.pow(len) {
+            check(&(0..len).map(|i| letters[code / base.pow(i) % base]).collect::<Vec<_>>());
+        }
+    }
+}
+
+fn check_prefixes(text: &[u8]) {
+    (0..=text.len()).for_each(|len| check(&text[..len]));
+}
+
+fn random(rng: &mut ChaCha8Rng, n: usize, sigma: u32) -> Vec<u8> {
+    (0..n).map(|_| (rng.next_u32() % sigma) as u8).collect()
+}
+
+#[test]
+fn all_binary_words() {
+    check_all_words(&[0, 255], 12);
+}
+
+#[test]
+fn all_words_over_three_and_four_letters() {
+    check_all_words(b"abc", 7);
+    check_all_words(&[0, 1, 127, 128], 5);
+}
+
+#[test]
+fn the_empty_text() {
+    check(b"");
+    check_with(b"", 2);
+}
+
+#[test]
+fn all_256_bytes() {
+    let up: Vec<u8> = (0..=255).collect();
+    let down: Vec<u8> = (0..=255).rev().collect();
+    for text in [up.clone(), down.clone(), up.repeat(3), [&up[..], &down, &up].concat()] {
+        check(&text);
+    }
+    up.iter().for_each(|&byte| check(&[byte]));
+}
+
+#[test]
+fn runs_at_every_length() {
+    for len in 0..=200 {
+        for (run, other) in [(0, 1), (255, 0)] {
+            let run = vec![run; len];
+            check(&run);
+            check(&[&run[..], &[other]].concat());
+            check(&[&[other], &run[..], &[other], &run, &[other]].concat());
+        }
+    }
+}
+
+#[test]
+fn periodic_words_at_every_length() {
+    for period in ["ab", "ba", "aab", "abc", "cba", "abaab", "abcdefghijklmnopqrstuvwxyz"] {
+        check_prefixes(&period.bytes().cycle().take(200).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn fibonacci_and_thue_morse_words_at_every_length() {
+    let (mut shorter, mut word) = (b"a".to_vec(), b"ab".to_vec());
+    while word.len() < 5000 {
+        (shorter, word) = (word.clone(), [word, shorter].concat());
+    }
+    check_prefixes(&word[..620]);
+    check(&word);
+    check_prefixes(&(0..300u32).map(|i| i.count_ones() as u8 % 2).collect::<Vec<_>>());
+}
+
+#[test]
+fn seeded_random_texts_with_and_without_repeats() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for case in 0..150 {
+        let n = 1 + rng.next_u32() as usize % 2000;
+        let once = random(&mut rng, n, [2, 3, 4, 20, 256][case % 5]);
+        let mut copies = once.repeat(3);
+        copies[rng.next_u32() as usize % (3 * n)] ^= 1;
+        check(&once);
+        check(&copies);
+    }
+}
+
+#[test]
+fn threads_do_not_change_the_array() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    check_with(b"mississippi", 4);
+    check_with(&random(&mut rng, 600_000, 4), 2);
+    check_with(&random(&mut rng, 100_000, 256), 3);
+}
+
+#[test]
+fn zero_threads_are_refused() {
+    for builder in builders() {
+        let result = builder.build(b"abc", &Options::default().with_threads(0));
+        assert!(matches!(result, Err(Error::Invalid(_))), "{}", builder.info().name);
+    }
+}
+
+#[test]
+fn each_name_finds_its_builder() {
+    for name in builders().iter().map(|builder| builder.info().name) {
+        assert_eq!(builders().iter().filter(|other| other.info().name == name).count(), 1);
+        assert_eq!(builder(name).unwrap().info().name, name);
+    }
+    assert!(builder("sias").err().unwrap().to_string().contains("did you mean sais?"));
+    match builder("libsais") {
+        Ok(peer) => assert!(peer.info().library_version().is_some()),
+        Err(error) => assert!(error.to_string().contains("--features peers")),
+    }
+}
