@@ -26,6 +26,8 @@ pub use suffixlab_core::{
     Builder, Context, Error, Info, Mismatch, Options, Output, Position, SuffixArray, SuffixSorter,
     Width, verify_suffix_array,
 };
+#[doc(hidden)]
+pub use suffixlab_peers::NAMES as PEER_NAMES;
 pub use suffixlab_sais::sort_integers;
 
 /// The suffix array of `text`, by the [`default_builder`] on one thread.

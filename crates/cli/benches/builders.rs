@@ -1,0 +1,34 @@
+//! Criterion benchmarks of every registered builder, for work on one of them: `cargo bench -- sais`.
+//! They run in one process and in warm memory; `suffixlab bench` makes the published figures.
+
+use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
+use suffixlab::Options;
+use suffixlab_input::{Input, Reader};
+
+const INPUTS: [(&str, &str); 4] = [
+    ("lambda", "lambda"),
+    ("random-dna", "random:sigma=4,n=1M"),
+    ("random-bytes", "random:sigma=256,n=1M"),
+    ("fibonacci", "fibonacci:n=20k"),
+];
+
+fn main() -> anyhow::Result<()> {
+    let mut criterion = Criterion::default().sample_size(10).configure_from_args();
+    let options = Options::default();
+    for (name, spec) in INPUTS {
+        let text = Input::parse(spec.as_ref(), None)?
+            .load(Reader { format: None, max_len: u64::MAX })?
+            .bytes;
+        let mut group = criterion.benchmark_group(name);
+        group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Bytes(text.len() as u64));
+        for builder in suffixlab::builders() {
+            builder.build(&text, &options)?.verify(&text)?;
+            group.bench_function(BenchmarkId::from_parameter(builder.info().name), |bencher| {
+                bencher.iter(|| builder.build(&text, &options));
+            });
+        }
+        group.finish();
+    }
+    criterion.final_summary();
+    Ok(())
+}

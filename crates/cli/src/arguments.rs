@@ -1,0 +1,91 @@
+//! Arguments that several commands share.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::{Args, ValueEnum};
+use suffixlab_input::{Format, Input, Reader};
+
+use crate::output::note;
+
+pub(crate) const INPUT_HELP: &str = "\
+INPUT is a file, `-` for standard input, a corpus (see `suffixlab corpus list`) or a generator:
+  random:n=1M,sigma=4,seed=1   run:n=1M   alphabet:n=1M   fibonacci:n=1M
+  mutated:n=1M,copies=10,rate=0.01   pi:n=100k";
+
+/// The least memory that any builder needs for a symbol: the text and a 32-bit position.
+pub(crate) const BYTES_TO_BUILD: u64 = 5;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Raw,
+    Fasta,
+    Fastq,
+}
+
+#[derive(Args)]
+pub(crate) struct FormatArgument {
+    /// How to read files, instead of going by their names
+    #[arg(long, value_enum)]
+    format: Option<FormatName>,
+}
+
+impl FormatArgument {
+    /// A reader that refuses a text if `bytes_per_symbol` times its length is not available.
+    pub(crate) fn reader(&self, bytes_per_symbol: u64) -> Reader {
+        let format = self.format.map(|name| match name {
+            FormatName::Raw => Format::Raw,
+            FormatName::Fasta => Format::Fasta,
+            FormatName::Fastq => Format::Fastq,
+        });
+        Reader { format, max_len: suffixlab_harness::available_memory() / bytes_per_symbol }
+    }
+
+    pub(crate) fn load(&self, input: &Input, bytes_per_symbol: u64) -> Result<Vec<u8>> {
+        let text = input.load(self.reader(bytes_per_symbol))?;
+        text.note.inspect(|text| note(&format!("{} {text}", input.name())));
+        Ok(text.bytes)
+    }
+}
+
+/// One text.
+#[derive(Args)]
+pub(crate) struct TextArguments {
+    /// A file, `-`, a corpus or a generator
+    #[arg(required_unless_present = "text")]
+    input: Option<PathBuf>,
+    /// Use this string as the input
+    #[arg(long, value_name = "STRING", conflicts_with_all = ["input", "format"], allow_hyphen_values = true)]
+    text: Option<OsString>,
+    #[command(flatten)]
+    pub(crate) format: FormatArgument,
+}
+
+impl TextArguments {
+    pub(crate) fn input(&self) -> Result<Input> {
+        match &self.text {
+            Some(text) => Ok(literal(text)),
+            None => parse_input(self.input.as_deref().context("an input is needed")?),
+        }
+    }
+}
+
+pub(crate) fn parse_input(spec: &Path) -> Result<Input> {
+    Input::parse(spec, Some(Path::new("")))
+}
+
+pub(crate) fn literal(text: &OsString) -> Input {
+    Input::literal(text.as_encoded_bytes().into())
+}
+
+/// How an array of positions is stored.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Encoding {
+    /// A decimal number a line
+    Text,
+    /// Bare little-endian 32-bit integers
+    U32,
+    /// Bare little-endian 64-bit integers
+    U64,
+}

@@ -1,0 +1,110 @@
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use suffixlab::Builder;
+use suffixlab_harness::Plan;
+use suffixlab_input::{Suite, parse_size};
+use suffixlab_results::Settings;
+
+use super::{Verdict, report};
+use crate::arguments::{BYTES_TO_BUILD, FormatArgument, INPUT_HELP, literal, parse_input};
+use crate::output::note;
+use crate::progress;
+use crate::roster::Roster;
+
+/// Measure and verify builders, and write a report
+#[derive(clap::Args)]
+#[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab bench --input genome.fa.gz --builders sais,dc3 --threads 1,2"))]
+pub(crate) struct Arguments {
+    /// quick, random, repetitive, canterbury, genome, speed, or a TOML file [default: quick, unless inputs are given]
+    #[arg(long, value_name = "NAME")]
+    suite: Option<PathBuf>,
+    /// An input, in addition to the suite's; may be repeated
+    #[arg(long)]
+    input: Vec<PathBuf>,
+    /// Use this string as an input
+    #[arg(long, value_name = "STRING", allow_hyphen_values = true)]
+    text: Option<OsString>,
+    #[command(flatten)]
+    format: FormatArgument,
+    /// The builders to measure [default: the suite's, or all]
+    #[arg(long, value_delimiter = ',', value_name = "A,B")]
+    builders: Option<Vec<String>>,
+    /// Truncation factors; suffix array builders ignore them
+    #[arg(long, value_delimiter = ',', value_name = "4,7")]
+    k: Option<Vec<usize>>,
+    /// Thread counts; a builder that cannot use threads is measured with one [default: 1]
+    #[arg(long, value_delimiter = ',', value_name = "1,2")]
+    threads: Option<Vec<usize>>,
+    /// Timed samples of each cell [default: the suite's, or 5]
+    #[arg(long, value_name = "N")]
+    runs: Option<u32>,
+    /// Seconds allowed for one build [default: the suite's, or 60]
+    #[arg(long, value_name = "S")]
+    timeout: Option<f64>,
+    /// Memory allowed for one measuring process, text included, such as 2G (Linux)
+    #[arg(long, value_name = "BYTES", value_parser = parse_size)]
+    memory_limit: Option<u64>,
+    /// The folder for the results and the report
+    #[arg(long, value_name = "DIR", default_value = "suffixlab-results")]
+    out: PathBuf,
+}
+
+pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
+    let has_inputs = !arguments.input.is_empty() || arguments.text.is_some();
+    let suite_name = arguments.suite.or_else(|| (!has_inputs).then(|| "quick".into()));
+    let suite = suite_name.as_deref().map(Suite::load).transpose()?.unwrap_or_default();
+    let mut inputs = suite.inputs()?;
+    for spec in &arguments.input {
+        inputs.push(parse_input(spec)?);
+    }
+    inputs.extend(arguments.text.as_ref().map(literal));
+
+    let plan = Plan {
+        builders: match (&arguments.builders, &suite.builders) {
+            (Some(names), _) => {
+                names.iter().map(|name| roster.find(name.trim())).collect::<Result<_>>()?
+            }
+            (None, Some(names)) => suite_builders(names, roster)?,
+            (None, None) => roster.all().iter().copied().enumerate().collect(),
+        },
+        inputs,
+        reader: arguments.format.reader(BYTES_TO_BUILD),
+        threads: arguments.threads.or(suite.threads).unwrap_or(vec![1]),
+        k: arguments.k.or(suite.k).unwrap_or_default(),
+        settings: Settings {
+            suite: suite_name.map(|name| name.to_string_lossy().into()),
+            description: suite.description,
+            runs: arguments.runs.or(suite.runs).unwrap_or(5),
+            timeout_seconds: arguments.timeout.or(suite.timeout).unwrap_or(60.0),
+            memory_limit_bytes: arguments.memory_limit,
+        },
+        commit: option_env!("SUFFIXLAB_COMMIT"),
+    };
+    suffixlab_files::prepare_folder(&arguments.out)?;
+    let results = progress::measure(plan)?;
+    if results.cells.is_empty() {
+        note("interrupted before any cell was finished; nothing was written");
+    } else {
+        report::publish(&results, results.to_files()?, &arguments.out)?;
+    }
+    Ok(Verdict::of(&results))
+}
+
+/// A suite may name peers that this build lacks, and still runs the rest.
+fn suite_builders<'a>(
+    names: &[String],
+    roster: &Roster<'a>,
+) -> Result<Vec<(usize, &'a dyn Builder)>> {
+    let mut builders = Vec::new();
+    for name in names {
+        match roster.find(name) {
+            Err(absent) if suffixlab::PEER_NAMES.contains(&name.as_str()) => {
+                note(&absent.to_string())
+            }
+            found => builders.push(found?),
+        }
+    }
+    Ok(builders)
+}

@@ -1,0 +1,60 @@
+use anyhow::Result;
+use serde_json::json;
+use suffixlab::Info;
+use suffixlab_report::{Table, thousands};
+
+use super::Verdict;
+use crate::output::{note, print};
+use crate::roster::Roster;
+
+/// List the builders, with their complexity and limits
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  suffixlab list --json")]
+pub(crate) struct Arguments {
+    /// Print a JSON array
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
+    let infos = roster.all().iter().map(|builder| builder.info());
+    if arguments.json {
+        print(&(serde_json::to_string_pretty(&infos.map(to_json).collect::<Vec<_>>())? + "\n"))?;
+        return Ok(Verdict::Passed);
+    }
+    let mut table = Table::new(&[
+        "builder",
+        "worst case",
+        "threads",
+        ">longest text in u32",
+        "beyond",
+        "method",
+    ]);
+    for info in infos {
+        table.push([
+            info.name.into(),
+            info.complexity.into(),
+            if info.parallel { "many" } else { "one" }.into(),
+            thousands(info.max_len_u32.min(info.max_len)),
+            if info.max_len > info.max_len_u32 { "u64" } else { "refused" }.into(),
+            info.description.into(),
+        ]);
+    }
+    print(&table.to_text())?;
+    if let Err(absent) = suffixlab::builder("libsais") {
+        note(&absent.to_string());
+    }
+    Ok(Verdict::Passed)
+}
+
+fn to_json(info: Info) -> serde_json::Value {
+    json!({
+        "name": info.name,
+        "description": info.description,
+        "complexity": info.complexity,
+        "parallel": info.parallel,
+        "max_len_u32": info.max_len_u32.min(info.max_len),
+        "max_len": info.max_len,
+        "version": info.library_version(),
+    })
+}

@@ -1,0 +1,56 @@
+//! A file for each subcommand.
+
+mod bench;
+mod build;
+mod corpus;
+mod list;
+mod report;
+mod verify;
+
+use anyhow::Result;
+use clap::Subcommand;
+use suffixlab_results::{Results, Status};
+
+use crate::roster::Roster;
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    List(list::Arguments),
+    Bench(bench::Arguments),
+    Report(report::Arguments),
+    Corpus(corpus::Arguments),
+    Build(build::Arguments),
+    Verify(verify::Arguments),
+}
+
+/// How a command ended, when its arguments and input were good.
+pub(crate) enum Verdict {
+    Passed,
+    CheckFailed,
+    Interrupted,
+}
+
+impl Verdict {
+    fn of(results: &Results) -> Self {
+        if results.cells.iter().any(|cell| cell.status == Status::Wrong) {
+            Self::CheckFailed
+        } else if results.run.interrupted {
+            Self::Interrupted
+        } else {
+            Self::Passed
+        }
+    }
+}
+
+impl Command {
+    pub(crate) fn run(self, roster: &Roster) -> Result<Verdict> {
+        match self {
+            Self::List(arguments) => list::run(&arguments, roster),
+            Self::Bench(arguments) => bench::run(arguments, roster),
+            Self::Report(arguments) => report::run(&arguments),
+            Self::Corpus(arguments) => corpus::run(arguments),
+            Self::Build(arguments) => build::run(&arguments, roster),
+            Self::Verify(arguments) => verify::run(&arguments),
+        }
+    }
+}

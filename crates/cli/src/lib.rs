@@ -1,0 +1,50 @@
+//! The `suffixlab` command as a function, so that a program can add its own builders to it.
+
+mod arguments;
+mod commands;
+mod output;
+mod progress;
+mod roster;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use suffixlab::Builder;
+
+use commands::{Command, Verdict};
+use roster::Roster;
+
+/// Builds suffix arrays with competing algorithms, verifies them, and measures time and memory.
+#[derive(Parser)]
+#[command(name = "suffixlab", version, after_help = arguments::INPUT_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// Runs the command line with `extra_builders` beside the built-in ones.
+///
+/// Call it first in `main`: the harness measures by starting the same program again. It brings its
+/// own global allocator, so the program cannot declare one.
+///
+/// ```no_run
+/// fn main() -> std::process::ExitCode {
+///     suffixlab_cli::run(&[/* &MyBuilder */])
+/// }
+/// ```
+pub fn run(extra_builders: &[&dyn Builder]) -> ExitCode {
+    let verdict = Roster::new(extra_builders).and_then(|roster| {
+        suffixlab_harness::serve_if_worker(roster.all());
+        Cli::parse().command.run(&roster)
+    });
+    ExitCode::from(match verdict {
+        Ok(Verdict::Passed) => 0,
+        Ok(Verdict::CheckFailed) => 1,
+        Ok(Verdict::Interrupted) => 130,
+        Err(error) if output::is_closed_pipe(&error) => 0,
+        Err(error) => {
+            output::tell(&format!("error: {error:#}"));
+            2
+        }
+    })
+}

@@ -1,0 +1,5 @@
+//! The `suffixlab` command.
+
+fn main() -> std::process::ExitCode {
+    suffixlab_cli::run(&[])
+}

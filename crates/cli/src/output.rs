@@ -1,0 +1,91 @@
+//! Results go to standard output or a file, and everything else to standard error.
+
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use suffixlab_files::PendingFile;
+use suffixlab_input::Input;
+use suffixlab_report::printable;
+
+/// Writes to standard error, where a failure is not worth stopping for.
+pub(crate) fn tell(message: &str) {
+    for line in message.lines() {
+        let _ = writeln!(io::stderr(), "{}", printable(line));
+    }
+}
+
+pub(crate) fn note(message: &str) {
+    tell(&format!("note: {message}"));
+}
+
+/// Writes to standard output. If the reader has left, the command goes on to its own verdict.
+pub(crate) fn print(text: &str) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(naming_stdout(error).into()),
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    // A pipe that broke under a download has a context around it, and is a real error.
+    error.chain().count() == 1
+        && error
+            .downcast_ref()
+            .is_some_and(|cause: &io::Error| cause.kind() == io::ErrorKind::BrokenPipe)
+}
+
+fn naming_stdout(cause: io::Error) -> io::Error {
+    io::Error::new(cause.kind(), format!("cannot write to standard output: {cause}"))
+}
+
+/// Where `-o` points.
+pub(crate) enum Destination {
+    Stdout(BufWriter<StdoutLock<'static>>),
+    File(PendingFile),
+}
+
+impl Destination {
+    /// Opens `path`, or standard output for none or `-`. Done before the work, to fail early.
+    pub(crate) fn open(path: Option<&Path>, input: &Input) -> Result<Self> {
+        let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
+            return Ok(Self::Stdout(BufWriter::with_capacity(1 << 16, io::stdout().lock())));
+        };
+        if let Ok(place) = path.canonicalize() {
+            let is_input = input
+                .files()
+                .iter()
+                .any(|file| file.canonicalize().is_ok_and(|file| file == place));
+            ensure!(!is_input, "{} is also the input; write to another file", path.display());
+        }
+        Ok(Self::File(PendingFile::create(path)?))
+    }
+
+    pub(crate) fn is_terminal(&self) -> bool {
+        matches!(self, Self::Stdout(writer) if writer.get_ref().is_terminal())
+    }
+
+    pub(crate) fn finish(mut self) -> io::Result<()> {
+        match self {
+            Self::Stdout(_) => self.flush(),
+            Self::File(file) => file.commit(),
+        }
+    }
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Stdout(writer) => writer.write(bytes).map_err(naming_stdout),
+            Self::File(file) => file.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self {
+            Self::Stdout(writer) => writer.flush().map_err(naming_stdout),
+            Self::File(file) => file.flush(),
+        }
+    }
+}

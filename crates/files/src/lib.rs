@@ -1,0 +1,134 @@
+//! Writes files whole or not at all. Internal to suffixlab.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+/// A file being written. It replaces its destination on [`commit`](Self::commit), and is removed
+/// if dropped before. Every error names the destination.
+pub struct PendingFile {
+    writer: BufWriter<File>,
+    /// With its final place. Absent for a device or a pipe, which is written directly.
+    temporary: Option<(TempPath, PathBuf)>,
+    destination: PathBuf,
+}
+
+impl PendingFile {
+    /// Starts to write `destination`.
+    pub fn create(destination: &Path) -> io::Result<Self> {
+        Self::open(destination).map_err(|cause| naming(destination, cause))
+    }
+
+    fn open(destination: &Path) -> io::Result<Self> {
+        let existing = fs::metadata(destination).ok();
+        let (file, temporary) = if existing.as_ref().is_some_and(|found| !found.is_file()) {
+            (File::options().write(true).open(destination)?, None)
+        } else {
+            // Write through a symbolic link instead of replacing it.
+            let place =
+                fs::canonicalize(destination).or_else(|_| std::path::absolute(destination))?;
+            let folder = place.parent().unwrap_or(&place);
+            let create = |path: &Path| File::create_new(path);
+            let (file, path) = tempfile::Builder::new()
+                .prefix(".suffixlab-")
+                .make_in(folder, create)?
+                .into_parts();
+            if let Some(existing) = existing {
+                file.set_permissions(existing.permissions())?;
+            }
+            (file, Some((path, place)))
+        };
+        Ok(Self {
+            writer: BufWriter::with_capacity(1 << 16, file),
+            temporary,
+            destination: destination.into(),
+        })
+    }
+
+    /// Puts the finished file in place.
+    pub fn commit(mut self) -> io::Result<()> {
+        self.save()?;
+        let Some((path, place)) = self.temporary else { return Ok(()) };
+        path.persist(place).map_err(|failure| naming(&self.destination, failure.error))
+    }
+
+    fn save(&mut self) -> io::Result<()> {
+        self.flush()?;
+        if self.temporary.is_some() {
+            self.writer.get_ref().sync_data().map_err(|cause| naming(&self.destination, cause))?;
+        }
+        Ok(())
+    }
+}
+
+impl Write for PendingFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes).map_err(|cause| naming(&self.destination, cause))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush().map_err(|cause| naming(&self.destination, cause))
+    }
+}
+
+/// Creates `folder` if needed and checks that it takes files, before any long work.
+pub fn prepare_folder(folder: &Path) -> io::Result<()> {
+    fs::create_dir_all(folder)
+        .and_then(|()| tempfile::tempfile_in(folder))
+        .map(drop)
+        .map_err(|cause| naming(folder, cause))
+}
+
+/// Writes files that belong together: none replaces its predecessor until all are on disk.
+pub fn write_together<N: AsRef<Path>>(folder: &Path, files: &[(N, Vec<u8>)]) -> io::Result<()> {
+    prepare_folder(folder)?;
+    let mut pending = Vec::new();
+    for (name, contents) in files {
+        let mut file = PendingFile::create(&folder.join(name))?;
+        file.write_all(contents)?;
+        file.save()?;
+        pending.push(file);
+    }
+    pending.into_iter().try_for_each(PendingFile::commit)
+}
+
+fn naming(path: &Path, cause: io::Error) -> io::Error {
+    io::Error::new(cause.kind(), format!("cannot write {}: {cause}", path.display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_old_file_stays_until_the_commit() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out");
+        fs::write(&path, "old").unwrap();
+        for (commit, expected) in [(false, "old"), (true, "new")] {
+            let mut file = PendingFile::create(&path).unwrap();
+            file.write_all(b"new").unwrap();
+            file.flush().unwrap();
+            if commit {
+                file.commit().unwrap()
+            } else {
+                drop(file)
+            }
+            assert_eq!(fs::read_to_string(&path).unwrap(), expected);
+            assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+        }
+    }
+
+    #[test]
+    fn one_failure_leaves_the_whole_set_as_it_was() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("a"), "old").unwrap();
+        fs::create_dir(folder.path().join("b")).unwrap();
+        let error =
+            write_together(folder.path(), &[("a", b"new".to_vec()), ("b", vec![])]).unwrap_err();
+        assert!(error.to_string().starts_with("cannot write"));
+        assert_eq!(fs::read_to_string(folder.path().join("a")).unwrap(), "old");
+    }
+}

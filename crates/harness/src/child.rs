@@ -1,0 +1,148 @@
+//! The parent's side of one measurement: start a worker, watch the clock, name how it ended.
+
+use std::io::{BufRead, BufReader, Read, Write};
+#[cfg(unix)]
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use suffixlab_results::Status;
+
+use crate::machine;
+use crate::protocol::{EVENT_PREFIX, Event, Failure, Outcome, REQUEST_VARIABLE, Request};
+use crate::worker::SHORTEST_SAMPLE;
+
+/// How often the parent wakes to look for an interrupt.
+const POLL: Duration = Duration::from_millis(100);
+
+enum Ending {
+    Finished(Outcome),
+    Died,
+    Interrupted,
+}
+
+/// Returns `None` if `stop` was raised. The worker is gone by the time this returns.
+pub(crate) fn measure(
+    request: &Request,
+    text: &[u8],
+    timeout: Duration,
+    stop: &AtomicBool,
+) -> Result<Option<Outcome>> {
+    let oom_kills = machine::oom_kills();
+    let mut child = spawn(request).context("cannot start a process to measure in")?;
+    let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
+    let (Some(mut stdin), Some(stdout), Some(stderr)) = pipes else {
+        unreachable!("all three are piped")
+    };
+
+    std::thread::scope(|scope| {
+        // A worker that dies before it has read the text is reported through its exit status.
+        scope.spawn(|| stdin.write_all(text));
+        let last_words = scope.spawn(|| tail_of(stderr));
+        let (sender, events) = mpsc::channel();
+        scope.spawn(move || {
+            let lines = BufReader::new(stdout).split(b'\n').map_while(Result::ok);
+            let mut events = lines.filter_map(|line| {
+                serde_json::from_slice(line.strip_prefix(EVENT_PREFIX.as_bytes())?).ok()
+            });
+            events.try_for_each(|event: Event| sender.send(event))
+        });
+
+        let ending = watch(&events, timeout, stop);
+        kill(&mut child);
+        let exit = child.wait()?;
+        Ok(match ending {
+            Ending::Finished(outcome) => Some(outcome),
+            Ending::Died if !stop.load(Ordering::Relaxed) => {
+                let last_words = last_words.join().unwrap_or_default();
+                Some(Err(diagnose(exit, &last_words, machine::oom_kills() > oom_kills)))
+            }
+            Ending::Died | Ending::Interrupted => None,
+        })
+    })
+}
+
+fn spawn(request: &Request) -> Result<Child> {
+    // On Linux this stays the running program even if its file is rebuilt meanwhile.
+    let running = std::path::Path::new("/proc/self/exe");
+    let program = if running.exists() { running.into() } else { std::env::current_exe()? };
+    let mut command = Command::new(program);
+    command
+        .env(REQUEST_VARIABLE, serde_json::to_string(request)?)
+        // A builder that reaches for a global pool gets the cell's threads and no more.
+        .env("RAYON_NUM_THREADS", request.threads.to_string())
+        .env("OMP_NUM_THREADS", request.threads.to_string())
+        .env("RUST_BACKTRACE", "0")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    // Out of the terminal's group, so that Ctrl-C is not mistaken for a crash.
+    #[cfg(unix)]
+    command.arg0("suffixlab-worker").process_group(0);
+    Ok(command.spawn()?)
+}
+
+/// Kills the worker and whatever it started.
+fn kill(child: &mut Child) {
+    #[cfg(unix)]
+    // SAFETY: no memory is involved. The worker leads the group and is not yet reaped, so the
+    // number cannot belong to another group.
+    unsafe {
+        libc::killpg(child.id() as libc::pid_t, libc::SIGKILL);
+    }
+    // It may have exited already.
+    let _ = child.kill();
+}
+
+fn watch(events: &Receiver<Event>, timeout: Duration, stop: &AtomicBool) -> Ending {
+    let mut deadline: Option<Instant> = None;
+    while !stop.load(Ordering::Relaxed) {
+        let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        match events.recv_timeout(left.map_or(POLL, |left| left.min(POLL))) {
+            // A repeated short build needs the length of a sample, and time to free its outputs.
+            Ok(Event::Building) => {
+                deadline = Instant::now().checked_add(timeout.saturating_add(5 * SHORTEST_SAMPLE))
+            }
+            Ok(Event::Checking) => deadline = None,
+            Ok(Event::Finished(outcome)) => return Ending::Finished(outcome),
+            Err(RecvTimeoutError::Disconnected) => return Ending::Died,
+            Err(RecvTimeoutError::Timeout) if left == Some(Duration::ZERO) => {
+                let detail = format!("a build took more than {} s", timeout.as_secs_f64());
+                return Ending::Finished(Err(Failure::new(Status::Timeout, detail)));
+            }
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+    }
+    Ending::Interrupted
+}
+
+/// The end of a stream of any length, as one line.
+fn tail_of(mut stream: impl Read) -> String {
+    const KEPT: usize = 400;
+    let (mut tail, mut buffer) = (Vec::new(), [0; 4096]);
+    while let Ok(len @ 1..) = stream.read(&mut buffer) {
+        tail.extend(&buffer[..len]);
+        tail.drain(..tail.len().saturating_sub(KEPT));
+    }
+    let text = String::from_utf8_lossy(&tail);
+    let lines = text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.contains("RUST_BACKTRACE"));
+    lines.collect::<Vec<_>>().join(" ")
+}
+
+fn diagnose(exit: ExitStatus, last_words: &str, kernel_killed_something: bool) -> Failure {
+    if last_words.contains("memory allocation of") {
+        Failure::new(Status::OutOfMemory, last_words)
+    } else if kernel_killed_something && exit.code().is_none() {
+        Failure::new(Status::OutOfMemory, "killed by the kernel for want of memory")
+    } else if last_words.is_empty() {
+        Failure::new(Status::Crashed, exit)
+    } else {
+        Failure::new(Status::Crashed, format!("{exit}: {last_words}"))
+    }
+}

@@ -1,0 +1,105 @@
+//! What the harness asks the operating system.
+
+use anyhow::Result;
+use suffixlab_core::kit::Simd;
+use suffixlab_results::{Machine, Software};
+use sysinfo::{CpuRefreshKind, System};
+
+fn system_with_memory() -> Option<System> {
+    let mut system = System::new().ok()?;
+    system.refresh_memory();
+    (system.total_memory() > 0).then_some(system)
+}
+
+pub(crate) fn describe() -> Result<Machine> {
+    let mut system = system_with_memory();
+    system.iter_mut().for_each(|system| system.refresh_cpu_list(CpuRefreshKind::nothing()));
+    let cpu = system.as_ref().and_then(|system| system.cpus().first());
+    let huge_pages =
+        std::fs::read_to_string("/sys/kernel/mm/transparent_hugepage/enabled").unwrap_or_default();
+    Ok(Machine {
+        cpu: cpu.map_or("unknown", |cpu| cpu.brand().trim()).into(),
+        logical_cpus: std::thread::available_parallelism().map_or(1, usize::from),
+        simd: Simd::selected()?.level().name().into(),
+        memory_bytes: system.as_ref().map_or(0, System::total_memory),
+        os: System::long_os_version().unwrap_or_else(|_| std::env::consts::OS.into()),
+        huge_pages: huge_pages.split(['[', ']']).nth(1).map(String::from),
+    })
+}
+
+pub(crate) fn software(commit: Option<&str>) -> Software {
+    Software {
+        suffixlab_version: env!("CARGO_PKG_VERSION").into(),
+        commit: commit.map(String::from),
+        compiler: env!("SUFFIXLAB_COMPILER").into(),
+        target: env!("SUFFIXLAB_TARGET").into(),
+        opt_level: env!("SUFFIXLAB_OPT_LEVEL").into(),
+        debug_assertions: cfg!(debug_assertions),
+        flags: env!("SUFFIXLAB_FLAGS").into(),
+        c_flags: env!("SUFFIXLAB_C_FLAGS").into(),
+        heap_counts_c: crate::heap::COUNTS_C,
+    }
+}
+
+/// The bytes that this process can expect to get, within the limits of its container and its shell.
+pub fn available_memory() -> u64 {
+    let system = system_with_memory();
+    let free = system.as_ref().map(|system| system.available_memory() + system.free_swap());
+    let container =
+        system.and_then(|system| system.cgroup_limits()).map(|limits| limits.total_memory);
+    [free, container, process_limit()].into_iter().flatten().min().unwrap_or(u64::MAX)
+}
+
+#[cfg(unix)]
+fn process_limit() -> Option<u64> {
+    let soft_limit = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        // SAFETY: `limit` is a valid place for the answer.
+        let known = unsafe { libc::getrlimit(resource, &mut limit) } == 0;
+        known.then_some(limit.rlim_cur as _)
+    };
+    [libc::RLIMIT_AS, libc::RLIMIT_DATA].into_iter().filter_map(soft_limit).min()
+}
+
+#[cfg(not(unix))]
+fn process_limit() -> Option<u64> {
+    None
+}
+
+/// Caps this process's writable memory. Linux only.
+pub(crate) fn limit_memory(bytes: u64) -> std::io::Result<()> {
+    #[cfg(target_os = "linux")]
+    {
+        let bytes = bytes.min(process_limit().unwrap_or(u64::MAX)) as _;
+        // SAFETY: the argument is a valid `rlimit`.
+        match unsafe {
+            libc::setrlimit(libc::RLIMIT_DATA, &libc::rlimit { rlim_cur: bytes, rlim_max: bytes })
+        } {
+            0 => Ok(()),
+            _ => Err(std::io::Error::last_os_error()),
+        }
+    }
+    #[cfg(not(target_os = "linux"))]
+    Err(std::io::Error::other(format!("a memory limit ({bytes} bytes) needs Linux")))
+}
+
+/// Asks Linux to kill this process first when memory runs out.
+pub(crate) fn volunteer_for_oom_kill() {
+    // Elsewhere there is no such file, and nothing to ask.
+    let _ = std::fs::write("/proc/self/oom_score_adj", "1000");
+}
+
+/// How many processes Linux has killed for want of memory.
+pub(crate) fn oom_kills() -> Option<u64> {
+    number_in("/proc/vmstat", "oom_kill ")
+}
+
+/// The most memory that this process has had resident. `ru_maxrss` can be the parent's instead.
+pub(crate) fn peak_rss() -> Option<u64> {
+    Some(number_in("/proc/self/status", "VmHWM:")? * 1024)
+}
+
+fn number_in(file: &str, label: &str) -> Option<u64> {
+    let text = std::fs::read_to_string(file).ok()?;
+    text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
+}

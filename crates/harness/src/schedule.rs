@@ -1,0 +1,195 @@
+//! The order of the measurements: an input at a time, and the builders taking turns.
+
+use std::collections::HashSet;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use suffixlab_core::{Builder, Info, Options};
+use suffixlab_input::{Input, Reader, sha256};
+use suffixlab_results::{
+    BuilderRecord, Cell, FORMAT_VERSION, InputRecord, Results, Run, Settings, Status,
+};
+
+use crate::protocol::Failure;
+use crate::tally::Tally;
+use crate::{child, machine};
+
+/// What to measure.
+pub struct Plan<'a> {
+    /// Each builder with the number of its colour. The workers must know them by name.
+    pub builders: Vec<(usize, &'a dyn Builder)>,
+    /// The texts.
+    pub inputs: Vec<Input>,
+    /// How to read them.
+    pub reader: Reader,
+    /// Thread counts. A builder that cannot use threads is measured once, with one.
+    pub threads: Vec<usize>,
+    /// Truncation factors, for the tree builders.
+    pub k: Vec<usize>,
+    /// Runs and limits.
+    pub settings: Settings,
+    /// The commit that the program was built from.
+    pub commit: Option<&'a str>,
+}
+
+/// Hears how a run is going.
+pub trait Progress {
+    /// A measurement of `cell` starts, with the fraction `done` of the run's work behind it.
+    fn measuring(&mut self, cell: &Cell, done: f64);
+
+    /// Something that the user should know.
+    fn note(&mut self, text: &str);
+}
+
+/// A builder with its options: one cell for each input.
+struct Entrant {
+    builder: &'static str,
+    k: Option<usize>,
+    threads: usize,
+}
+
+/// Carries out `plan`, or as much of it as is finished when `stop` is raised.
+pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Result<Results> {
+    let timeout = plan.check()?;
+    let entrants = plan.entrants();
+    // A measurement costs about its input's length, plus a process and a shortest sample.
+    let cost = |input: &mut Input| Ok(input.check(plan.reader)? as f64 + 2e5);
+    let costs = plan.inputs.iter_mut().map(cost).collect::<Result<Vec<f64>>>()?;
+    let mut results = Results { run: plan.describe()?, ..Results::default() };
+    let cpus = results.run.machine.logical_cpus;
+    if entrants.iter().any(|entrant| entrant.threads > cpus) {
+        progress.note(&format!("more threads are asked for than the {cpus} CPUs available"));
+    }
+
+    let runs = plan.settings.runs;
+    let (mut spent, mut total) = (0.0, costs.iter().sum::<f64>());
+    for (input, cost) in plan.inputs.iter().zip(costs) {
+        let loaded = input.load(plan.reader);
+        let record = describe_input(input, loaded.as_ref().ok().map(|text| &text.bytes[..]));
+        let new_tally =
+            |entrant: &Entrant| Tally::new(entrant.builder, entrant.k, entrant.threads, &record);
+        let mut tallies: Vec<Tally> = entrants.iter().map(new_tally).collect();
+        match loaded {
+            Err(cause) => {
+                let failure = Failure::new(Status::Missing, format!("{cause:#}"));
+                progress.note(&failure.detail);
+                tallies.iter_mut().for_each(|tally| tally.record(Err(failure.clone())));
+                total -= cost;
+            }
+            Ok(text) => {
+                text.note.inspect(|note| progress.note(&format!("{} {note}", input.name())));
+                let count = tallies.len();
+                let step = cost / (count as f64 * (f64::from(runs) + 1.0));
+                // Each round starts one builder later, so that none always runs after the same one.
+                for index in (0..=runs as usize)
+                    .flat_map(|round| (0..count).map(move |turn| (round + turn) % count))
+                {
+                    let tally = &mut tallies[index];
+                    if !tally.is_finished(runs) {
+                        progress.measuring(tally.cell(), spent / total);
+                        let request =
+                            tally.request(text.bytes.len(), plan.settings.memory_limit_bytes);
+                        let Some(outcome) = child::measure(&request, &text.bytes, timeout, stop)?
+                        else {
+                            break;
+                        };
+                        tally.record(outcome);
+                    }
+                    spent += step;
+                }
+            }
+        }
+        tallies
+            .into_iter()
+            .filter(|tally| tally.is_finished(runs))
+            .for_each(|tally| tally.add_to(&mut results));
+        results.run.inputs.push(record);
+        if stop.load(Ordering::Relaxed) {
+            results.run.interrupted = true;
+            break;
+        }
+    }
+    Ok(results)
+}
+
+impl Plan<'_> {
+    /// Refuses bad settings and drops repeated entries. Returns the time limit.
+    fn check(&mut self) -> Result<Duration> {
+        keep_first(&mut self.builders, |(_, builder)| builder.info().name);
+        keep_first(&mut self.inputs, |input| input.name().to_owned());
+        keep_first(&mut self.threads, |&threads| threads);
+        keep_first(&mut self.k, |&k| k);
+        ensure!(!self.builders.is_empty(), "there is no builder to measure");
+        ensure!(!self.threads.is_empty(), "the list of thread counts is empty");
+        ensure!(self.settings.runs > 0, "the number of runs must be at least 1");
+        self.threads
+            .iter()
+            .try_for_each(|&threads| Options::default().with_threads(threads).check())?;
+        self.k.iter().try_for_each(|&k| Options::default().with_k(k).check())?;
+        let seconds = self.settings.timeout_seconds;
+        let timeout =
+            Duration::try_from_secs_f64(seconds).ok().filter(|timeout| !timeout.is_zero());
+        timeout.with_context(|| {
+            format!("the timeout must be a positive number of seconds, not {seconds}")
+        })
+    }
+
+    fn entrants(&self) -> Vec<Entrant> {
+        let mut entrants = Vec::new();
+        for info in self.builders.iter().map(|(_, builder)| builder.info()) {
+            let threads = if info.parallel { &self.threads[..] } else { &[1] };
+            entrants.extend(threads.iter().map(|&threads| Entrant {
+                builder: info.name,
+                k: None,
+                threads,
+            }));
+        }
+        entrants
+    }
+
+    fn describe(&self) -> Result<Run> {
+        let record = |colour, info: Info| BuilderRecord {
+            name: info.name.into(),
+            description: info.description.into(),
+            complexity: info.complexity.into(),
+            version: info.library_version(),
+            colour,
+        };
+        Ok(Run {
+            format_version: FORMAT_VERSION,
+            started: format!("{:.0}", jiff::Timestamp::now()),
+            interrupted: false,
+            software: machine::software(self.commit),
+            machine: machine::describe()?,
+            settings: self.settings.clone(),
+            builders: self
+                .builders
+                .iter()
+                .map(|(colour, builder)| record(*colour, builder.info()))
+                .collect(),
+            inputs: Vec::new(),
+        })
+    }
+}
+
+fn describe_input(input: &Input, text: Option<&[u8]>) -> InputRecord {
+    let sigma = |text: &[u8]| {
+        let mut seen = [false; 256];
+        text.iter().for_each(|&byte| seen[usize::from(byte)] = true);
+        seen.iter().filter(|&&seen| seen).count()
+    };
+    InputRecord {
+        name: input.name().into(),
+        n: text.map(|text| text.len() as u64),
+        sigma: text.map(sigma),
+        sha256: text.map(sha256),
+        family: input.family().map(String::from),
+        credit: input.credit().map(String::from),
+    }
+}
+
+fn keep_first<T, K: Eq + std::hash::Hash>(items: &mut Vec<T>, key: impl Fn(&T) -> K) {
+    let mut seen = HashSet::new();
+    items.retain(|item| seen.insert(key(item)));
+}

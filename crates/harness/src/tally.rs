@@ -1,0 +1,131 @@
+//! Collects one cell's measurements and turns them into rows.
+
+use suffixlab_results::{
+    Cell, FORMAT_VERSION, InputRecord, PhaseTime, Results, Sample, Status, stats,
+};
+
+use crate::protocol::{Failure, Outcome, Reading, Request, Task, Timing};
+
+pub(crate) struct Tally {
+    cell: Cell,
+    timings: Vec<Timing>,
+}
+
+impl Tally {
+    pub(crate) fn new(
+        builder: &str,
+        k: Option<usize>,
+        threads: usize,
+        input: &InputRecord,
+    ) -> Self {
+        let cell = Cell {
+            builder: builder.into(),
+            input: input.name.clone(),
+            n: input.n,
+            sigma: input.sigma,
+            k,
+            threads,
+            status: Status::Ok,
+            input_sha256: input.sha256.clone().unwrap_or_default(),
+            format_version: FORMAT_VERSION,
+            ..Cell::default()
+        };
+        Self { cell, timings: Vec::new() }
+    }
+
+    pub(crate) fn cell(&self) -> &Cell {
+        &self.cell
+    }
+
+    pub(crate) fn is_finished(&self, runs: u32) -> bool {
+        self.cell.status != Status::Ok || self.timings.len() == runs as usize
+    }
+
+    /// The next measurement: memory first, then the timed samples.
+    pub(crate) fn request(&self, text_len: usize, memory_limit: Option<u64>) -> Request {
+        let measured = self.cell.peak_heap_bytes.is_some();
+        Request {
+            builder: self.cell.builder.clone(),
+            threads: self.cell.threads,
+            k: self.cell.k,
+            text_len,
+            task: if measured { Task::Time } else { Task::Memory },
+            memory_limit,
+            verified: measured.then(|| self.cell.output_sha256.clone()),
+        }
+    }
+
+    pub(crate) fn record(&mut self, outcome: Outcome) {
+        let measurement = match outcome {
+            Ok(measurement) => measurement,
+            Err(failure) => return self.fail(failure),
+        };
+        match measurement.reading {
+            Reading::Time(timing) => self.timings.push(timing),
+            Reading::Memory { peak_heap, peak_rss } => {
+                self.cell.peak_heap_bytes = Some(peak_heap);
+                self.cell.peak_rss_bytes = peak_rss;
+                self.cell.output_bytes = Some(measurement.output_bytes);
+                self.cell.output_sha256 = measurement.output_sha256;
+            }
+        }
+    }
+
+    /// A cell that fails once keeps no figures: they would pass for a result.
+    fn fail(&mut self, Failure { status, detail }: Failure) {
+        self.timings.clear();
+        let cell = &mut self.cell;
+        (cell.status, cell.detail) = (status, detail);
+        (cell.peak_heap_bytes, cell.peak_rss_bytes, cell.output_bytes) = (None, None, None);
+        cell.output_sha256.clear();
+    }
+
+    pub(crate) fn add_to(self, results: &mut Results) {
+        let Self { mut cell, timings } = self;
+        let whole = |ns: f64| ns.round() as u64;
+        let times: Vec<f64> = timings
+            .iter()
+            .map(|timing| timing.total_ns as f64 / timing.iterations as f64)
+            .collect();
+        let n = cell.n.filter(|&n| n > 0);
+        let per_symbol = |total: f64| n.map(|n| (total / n as f64 * 1e4).round() / 1e4);
+        cell.runs = times.len();
+        cell.median_ns = stats::median(&times).map(whole);
+        cell.mad_ns = stats::mad(&times).map(whole);
+        cell.min_ns = times.iter().copied().map(whole).min();
+        cell.ns_per_symbol = cell.median_ns.and_then(|ns| per_symbol(ns as f64));
+        cell.bytes_per_symbol = cell.peak_heap_bytes.and_then(|bytes| per_symbol(bytes as f64));
+
+        let (builder, input, k, threads) = cell.key();
+        results.samples.extend(timings.iter().zip(times).zip(1..).map(|((timing, time), run)| {
+            Sample {
+                builder: builder.into(),
+                input: input.into(),
+                k,
+                threads,
+                run,
+                iterations: timing.iterations,
+                total_ns: timing.total_ns,
+                ns: whole(time),
+            }
+        }));
+        for (phase, _) in timings.iter().take(1).flat_map(|timing| &timing.phases) {
+            let time_in = |timing: &Timing| {
+                let total =
+                    timing.phases.iter().find(|(name, _)| name == phase).map_or(0, |(_, ns)| *ns);
+                total as f64 / timing.iterations as f64
+            };
+            let median_ns =
+                stats::median(&timings.iter().map(time_in).collect::<Vec<_>>()).map_or(0, whole);
+            results.phases.push(PhaseTime {
+                builder: builder.into(),
+                input: input.into(),
+                k,
+                threads,
+                phase: phase.clone(),
+                median_ns,
+            });
+        }
+        results.cells.push(cell);
+    }
+}

@@ -1,0 +1,124 @@
+//! The child's side: one measurement of one builder on one text.
+
+use std::hint::black_box;
+use std::io::{Read, Write};
+use std::time::{Duration, Instant};
+
+use sha2::{Digest, Sha256};
+use suffixlab_core::{Builder, Context, Options, Output, kit};
+use suffixlab_results::Status;
+
+use crate::protocol::{
+    EVENT_PREFIX, Event, Failure, Measurement, Outcome, REQUEST_VARIABLE, Reading, Request, Task,
+    Timing,
+};
+use crate::{heap, machine};
+
+/// Short builds are repeated until they add up to this.
+pub(crate) const SHORTEST_SAMPLE: Duration = Duration::from_millis(10);
+
+/// The warm-up builds this much of the text: enough to load the code and start the threads.
+const WARM_UP_LEN: usize = 1 << 17;
+
+/// If the harness started this process, makes the measurement and exits. Call it first in `main`.
+pub fn serve_if_worker(builders: &[&dyn Builder]) {
+    let Ok(request) = std::env::var(REQUEST_VARIABLE) else { return };
+    let outcome = serde_json::from_str(&request)
+        .map_err(crashed)
+        .and_then(|request| serve(&request, builders));
+    send(&Event::Finished(outcome));
+    std::process::exit(0);
+}
+
+fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
+    let builder = builders.iter().find(|builder| builder.info().name == request.builder);
+    let builder = *builder.ok_or_else(|| crashed("the worker does not know this builder"))?;
+    let mut options = Options::default().with_threads(request.threads);
+    options.k = request.k;
+
+    machine::volunteer_for_oom_kill();
+    heap::use_fresh_memory();
+    let mut text = kit::zeroed(request.text_len)?;
+    std::io::stdin().read_exact(&mut text).map_err(crashed)?;
+    exit_with_parent();
+    request.memory_limit.map(machine::limit_memory).transpose().map_err(crashed)?;
+
+    let (output, reading) = match request.task {
+        Task::Memory => measure_memory(builder, &text, options)?,
+        Task::Time => measure_time(builder, &text, options)?,
+    };
+    send(&Event::Checking);
+    let mut hasher = Sha256::new();
+    output.visit_bytes(&mut |bytes| hasher.update(bytes));
+    let output_sha256 = hex::encode(hasher.finalize());
+    if request.verified.as_ref() != Some(&output_sha256) {
+        output.verify(&text).map_err(|mismatch| Failure::new(Status::Wrong, mismatch))?;
+    }
+    Ok(Measurement { output_bytes: output.size_bytes() as u64, output_sha256, reading })
+}
+
+fn measure_memory(
+    builder: &dyn Builder,
+    text: &[u8],
+    options: Options,
+) -> Result<(Output, Reading), Failure> {
+    send(&Event::Building);
+    let (output, peak_heap) = heap::peak_of(|| builder.build(text, &options));
+    Ok((output?, Reading::Memory { peak_heap, peak_rss: machine::peak_rss() }))
+}
+
+fn measure_time(
+    builder: &dyn Builder,
+    text: &[u8],
+    options: Options,
+) -> Result<(Output, Reading), Failure> {
+    send(&Event::Building);
+    // A builder may refuse the prefix and still take the text.
+    drop(black_box(builder.build(&text[..text.len().min(WARM_UP_LEN)], &options)));
+
+    send(&Event::Building);
+    let mut context = Context::timed(options);
+    let (mut iterations, mut total) = (0, Duration::ZERO);
+    loop {
+        let start = Instant::now();
+        let output = black_box(builder.build_in(black_box(text), &mut context));
+        context.end_phase();
+        total += start.elapsed();
+        iterations += 1;
+        // Freeing the output is outside the timed span.
+        let output = output?;
+        if total >= SHORTEST_SAMPLE {
+            let phases = context
+                .phases()
+                .map(|(name, time)| (name.into(), time.as_nanos() as u64))
+                .collect();
+            return Ok((
+                output,
+                Reading::Time(Timing { iterations, total_ns: total.as_nanos() as u64, phases }),
+            ));
+        }
+    }
+}
+
+/// The parent holds standard input open, so its end means that the parent is gone, however it died.
+fn exit_with_parent() {
+    let (started, wait) = std::sync::mpsc::sync_channel(1);
+    std::thread::spawn(move || {
+        let mut stdin = std::io::stdin().lock();
+        let _ = started.send(());
+        let _ = stdin.read(&mut [0]);
+        std::process::exit(1);
+    });
+    // The thread's own allocations must be over before the heap is counted.
+    let _ = wait.recv();
+}
+
+fn send(event: &Event) {
+    let json = serde_json::to_string(event).expect("events are plain data");
+    // If this fails, the parent is gone and the process is about to exit.
+    let _ = writeln!(std::io::stdout(), "\n{EVENT_PREFIX}{json}");
+}
+
+fn crashed(cause: impl ToString) -> Failure {
+    Failure::new(Status::Crashed, cause)
+}

@@ -1,0 +1,158 @@
+//! Bytes to a text: gzip, the choice of format, and the size limit.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use flate2::bufread::MultiGzDecoder;
+
+use crate::{sequence, unicode::BOM};
+
+/// How a file's bytes become symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// Byte for byte.
+    Raw,
+    /// FASTA records.
+    Fasta,
+    /// FASTQ records.
+    Fastq,
+}
+
+/// A text, and what the user should know about how it was read.
+#[derive(Debug)]
+pub struct Text {
+    /// The symbols.
+    pub bytes: Vec<u8>,
+    /// A warning that the file may not be what its name says.
+    pub note: Option<&'static str>,
+}
+
+impl From<Vec<u8>> for Text {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self { bytes, note: None }
+    }
+}
+
+/// Reads texts.
+#[derive(Clone, Copy, Debug)]
+pub struct Reader {
+    /// Overrides the format that a file's name implies.
+    pub format: Option<Format>,
+    /// The longest text that the caller has memory for.
+    pub max_len: u64,
+}
+
+impl Reader {
+    /// Reads the file at `path`.
+    pub fn read_file(self, path: &Path) -> Result<Text> {
+        let read = || {
+            let file = File::open(path)?;
+            let metadata = file.metadata()?;
+            ensure!(!metadata.is_dir(), "it is a directory");
+            self.read(file, &path.to_string_lossy(), metadata.len())
+        };
+        read().with_context(|| format!("cannot read {}", path.display()))
+    }
+
+    /// Reads standard input, as raw bytes unless a format is given.
+    pub fn read_stdin(self) -> Result<Text> {
+        self.read(std::io::stdin().lock(), "", 0).context("cannot read standard input")
+    }
+
+    /// Reads a stream of at least `known_len` bytes as if it were a file called `name`.
+    pub(crate) fn read(self, stream: impl Read, name: &str, known_len: u64) -> Result<Text> {
+        let name = name.to_ascii_lowercase();
+        let unpacked_name = name.strip_suffix(".gz").or(name.strip_suffix(".bgz"));
+        let format = self.format.unwrap_or_else(|| format_of(unpacked_name.unwrap_or(&name)));
+        // Headers and qualities are dropped after reading, so the file may be longer than its text.
+        let max_bytes =
+            if format == Format::Raw { self.max_len } else { self.max_len.saturating_mul(3) };
+
+        let mut stream = BufReader::with_capacity(1 << 16, stream);
+        let is_gzip = is_gzip(stream.fill_buf()?);
+        let bytes = if unpacked_name.is_some() || (is_gzip && format != Format::Raw) {
+            ensure!(is_gzip, "its name ends in .gz, but it is not gzip");
+            self.read_all(
+                MultiGzDecoder::new(stream),
+                0,
+                max_bytes,
+                "the gzip data is damaged or cut off",
+            )?
+        } else {
+            self.read_all(stream, known_len, max_bytes, "reading failed")?
+        };
+        let text = match format {
+            Format::Raw => {
+                Text { note: self.format.is_none().then(|| suspicion(&bytes)).flatten(), bytes }
+            }
+            Format::Fasta => sequence::from_fasta(bytes)?.into(),
+            Format::Fastq => sequence::from_fastq(bytes)?.into(),
+        };
+        self.check_len(text.bytes.len() as u64)?;
+        Ok(text)
+    }
+
+    pub(crate) fn check_len(self, len: u64) -> Result<()> {
+        ensure!(len <= self.max_len, self.too_large());
+        Ok(())
+    }
+
+    fn too_large(self) -> String {
+        format!("the text is too large: the available memory allows {} symbols", self.max_len)
+    }
+
+    fn read_all(
+        self,
+        stream: impl Read,
+        known_len: u64,
+        max_bytes: u64,
+        failure: &'static str,
+    ) -> Result<Vec<u8>> {
+        ensure!(known_len <= max_bytes, self.too_large());
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(usize::try_from(known_len)?).context("out of memory")?;
+        match stream.take(max_bytes.saturating_add(1)).read_to_end(&mut bytes) {
+            Err(error) if error.kind() == std::io::ErrorKind::OutOfMemory => {
+                return Err(error.into());
+            }
+            result => result.context(failure)?,
+        };
+        ensure!(bytes.len() as u64 <= max_bytes, self.too_large());
+        bytes.shrink_to_fit();
+        Ok(bytes)
+    }
+}
+
+fn format_of(lower_case_name: &str) -> Format {
+    match lower_case_name.rsplit_once('.').map(|(_, extension)| extension) {
+        Some("fa" | "fasta" | "fna" | "faa" | "fas") => Format::Fasta,
+        Some("fq" | "fastq") => Format::Fastq,
+        _ => Format::Raw,
+    }
+}
+
+fn is_gzip(start: &[u8]) -> bool {
+    start.starts_with(&[0x1f, 0x8b])
+}
+
+fn suspicion(raw: &[u8]) -> Option<&'static str> {
+    let start = &raw[..raw.len().min(1 << 16)];
+    let lines =
+        start.strip_prefix(BOM).unwrap_or(start).split(|&byte| byte == b'\n' || byte == b'\r');
+    let first_bytes: Vec<u8> =
+        lines.filter_map(|line| line.trim_ascii().first().copied()).take(3).collect();
+    match first_bytes[..] {
+        _ if is_gzip(raw) => {
+            Some("looks like gzip but is read raw; a name that ends in .gz unpacks it")
+        }
+        [b'>', residue, ..] if residue.is_ascii_alphabetic() => {
+            Some("looks like FASTA but is read raw; --format fasta drops headers and line ends")
+        }
+        [b'@', _, b'+'] => {
+            Some("looks like FASTQ but is read raw; --format fastq keeps only the sequences")
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,130 @@
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use crate::generator::{Generator, KINDS};
+use crate::{Corpus, Manifest, Reader, Store, Text};
+
+/// Something that a user named as an input. It is read on demand.
+#[derive(Debug)]
+pub struct Input {
+    name: String,
+    source: Source,
+}
+
+#[derive(Debug)]
+enum Source {
+    File(PathBuf),
+    Stdin,
+    Literal(Vec<u8>),
+    Corpus(&'static Corpus),
+    Generated(Generator, Option<Box<Input>>),
+}
+
+impl Input {
+    /// Reads `spec` as `-`, a file relative to `folder`, a corpus or a generator, in that order.
+    /// Without a folder, no file is looked for.
+    pub fn parse(spec: &Path, folder: Option<&Path>) -> Result<Self> {
+        let name = spec.to_string_lossy().into_owned();
+        let path = folder
+            .map(|folder| folder.join(spec))
+            .filter(|path| !matches!(path.try_exists(), Ok(false)));
+        let source = if name == "-" {
+            Source::Stdin
+        } else if let Some(file) = path.as_ref().filter(|path| path.exists() && !path.is_dir()) {
+            Source::File(file.clone())
+        } else if let Some(corpus) = Manifest::built_in().find(&name) {
+            Source::Corpus(corpus)
+        } else if let Some(generator) = Generator::parse(&name).transpose()? {
+            let copied = generator
+                .copied_input()
+                .map(|input| Self::parse(input.as_ref(), folder))
+                .transpose()?;
+            Source::Generated(generator, copied.map(Box::new))
+        } else if let Some(unreadable) = path {
+            Source::File(unreadable)
+        } else {
+            let kinds = KINDS.map(|(kind, _)| kind).join(", ");
+            bail!(
+                "{name}: no such file, corpus (see `suffixlab corpus list`) or generator ({kinds}; for example random:sigma=4,n=1M)"
+            );
+        };
+        Ok(Self { name, source })
+    }
+
+    /// A text given on the command line.
+    pub fn literal(bytes: Vec<u8>) -> Self {
+        Self { name: "text".into(), source: Source::Literal(bytes) }
+    }
+
+    /// The input as the user wrote it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What generated inputs that differ only in length have in common.
+    pub fn family(&self) -> Option<&str> {
+        match &self.source {
+            Source::Generated(generator, _) => Some(&generator.family),
+            _ => None,
+        }
+    }
+
+    /// Who made the data, for a corpus.
+    pub fn credit(&self) -> Option<&str> {
+        match &self.source {
+            Source::Corpus(corpus) => Some(&Manifest::built_in().origin(corpus).credit),
+            _ => None,
+        }
+    }
+
+    /// The files that reading this input may open.
+    pub fn files(&self) -> Vec<PathBuf> {
+        match &self.source {
+            Source::File(path) => vec![path.clone()],
+            Source::Corpus(corpus) => Store::from_environment().paths(corpus),
+            Source::Generated(_, Some(copied)) => copied.files(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The length of the text. A file is read for it, so its faults show now and not in mid-run.
+    pub fn check(&mut self, reader: Reader) -> Result<u64> {
+        let len = match &mut self.source {
+            Source::Corpus(corpus) => corpus.n,
+            Source::Generated(generator, copied) => {
+                copied.as_mut().map(|copied| copied.check(reader)).transpose()?;
+                generator.n
+            }
+            _ => {
+                let text = self.load(reader)?;
+                let len = text.bytes.len() as u64;
+                // A pipe gives its bytes once.
+                if !matches!(&self.source, Source::File(path) if path.is_file()) {
+                    self.source = Source::Literal(text.bytes);
+                }
+                len
+            }
+        };
+        reader.check_len(len).with_context(|| self.name.clone())?;
+        Ok(len)
+    }
+
+    /// Reads or generates the text.
+    pub fn load(&self, reader: Reader) -> Result<Text> {
+        match &self.source {
+            Source::File(path) => reader.read_file(path),
+            Source::Stdin => reader.read_stdin(),
+            Source::Literal(bytes) => Ok(bytes.clone().into()),
+            Source::Corpus(corpus) => {
+                reader.check_len(corpus.n).with_context(|| self.name.clone())?;
+                Ok(Store::from_environment().load(corpus)?.into())
+            }
+            Source::Generated(generator, copied) => {
+                reader.check_len(generator.n).with_context(|| self.name.clone())?;
+                let copied = copied.as_ref().map(|input| input.load(reader)).transpose()?;
+                Ok(generator.generate(&copied.map(|text| text.bytes).unwrap_or_default())?.into())
+            }
+        }
+    }
+}

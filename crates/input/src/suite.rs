@@ -1,0 +1,70 @@
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::Deserialize;
+use suffixlab_bench_data::SUITES;
+
+use crate::{Input, read_text_file};
+
+const FORMAT_VERSION: i64 = 1;
+
+/// A list of inputs with defaults for measuring them.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Suite {
+    version: Option<i64>,
+    /// One line for the report.
+    pub description: String,
+    inputs: Vec<String>,
+    /// Absent for all of them.
+    pub builders: Option<Vec<String>>,
+    /// Thread counts.
+    pub threads: Option<Vec<usize>>,
+    /// Truncation factors, for tree builders.
+    pub k: Option<Vec<usize>>,
+    /// Timed samples of each cell.
+    pub runs: Option<u32>,
+    /// Seconds allowed for one build.
+    pub timeout: Option<f64>,
+    /// What paths are relative to. A built-in suite has none, so no local file can shadow a corpus.
+    #[serde(skip)]
+    folder: Option<PathBuf>,
+}
+
+impl Suite {
+    /// The built-in suite called `name`, or else the TOML file at that path.
+    pub fn load(name: &Path) -> Result<Self> {
+        let (text, folder) = match SUITES.iter().find(|(known, _)| name.as_os_str() == *known) {
+            Some((_, text)) => ((*text).to_owned(), None),
+            None if name.exists() => (read_text_file(name)?, name.parent().map(PathBuf::from)),
+            None => {
+                let names: Vec<&str> = SUITES.iter().map(|(known, _)| *known).collect();
+                bail!(
+                    "{} is neither a file nor a built-in suite ({})",
+                    name.display(),
+                    names.join(", ")
+                );
+            }
+        };
+        let suite = Self::parse(&text).with_context(|| format!("bad suite {}", name.display()))?;
+        Ok(Self { folder, ..suite })
+    }
+
+    fn parse(text: &str) -> Result<Self> {
+        // First, so that a newer file is not reported as having unknown keys.
+        let version = text.parse::<toml::Table>()?.get("version").and_then(toml::Value::as_integer);
+        let version = version.unwrap_or(FORMAT_VERSION);
+        ensure!(
+            version == FORMAT_VERSION,
+            "it has format version {version}, and this suffixlab reads version {FORMAT_VERSION}"
+        );
+        let suite: Self = toml::from_str(text)?;
+        ensure!(!suite.inputs.is_empty(), "it lists no inputs");
+        Ok(suite)
+    }
+
+    /// The inputs, in order.
+    pub fn inputs(&self) -> Result<Vec<Input>> {
+        self.inputs.iter().map(|spec| Input::parse(spec.as_ref(), self.folder.as_deref())).collect()
+    }
+}

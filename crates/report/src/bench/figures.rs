@@ -1,0 +1,229 @@
+//! Each function adds its section to the page, unless the run has nothing to show in it.
+
+use anyhow::Result;
+use suffixlab_results::{Cell, PhaseTime};
+
+use super::PLOTS;
+use super::grid::{Entrant, Grid, push_new};
+use super::ranking::Ranking;
+use crate::format::{duration, significant};
+use crate::plot::Scale::{Linear, Logarithmic};
+use crate::plot::xy::Style;
+use crate::plot::{bars, stacks, xy};
+use crate::{Document, thousands};
+
+const TIME: &str = "time, ns per symbol";
+const MEMORY: &str = "peak heap, bytes per symbol";
+
+pub(super) fn ranking(rankings: &[Ranking], page: &mut Document) -> Result<()> {
+    let panel = |ranking: &Ranking| {
+        let bars = ranking.standings.iter().map(|standing| bars::Bar {
+            name: standing.entrant.builder.into(),
+            colour: standing.entrant.colour,
+            value: standing.score.filter(|_| standing.failed == 0),
+            spread: 0.0,
+            text: match standing.failed {
+                0 => standing.score_text(),
+                failed => format!("no rank: failed on {failed} of {}", ranking.inputs),
+            },
+        });
+        bars::Panel { title: ranking.title(), bars: bars.collect() }
+    };
+    let svg = bars::figure(
+        &rankings.iter().map(panel).collect::<Vec<_>>(),
+        "time / best time, geometric mean",
+        Linear,
+    )?;
+    page.figure(
+        PLOTS[0],
+        "Lower is better; 1 is a builder that was the fastest on every input.",
+        svg,
+    );
+    Ok(())
+}
+
+pub(super) fn by_input(grid: &Grid, page: &mut Document) -> Result<()> {
+    // A very short input would stretch the shared axis with its fixed costs.
+    let inputs = super::ranking::long_enough(grid);
+    if inputs.is_empty() {
+        return Ok(());
+    }
+    let panels = |value: fn(&Cell) -> Option<f64>, with_spread: bool| -> Vec<bars::Panel> {
+        let panel = |input: &&str| {
+            let n = grid.len_of(input);
+            let bars = grid.row(input).map(|(entrant, cell)| bars::Bar {
+                name: entrant.label(),
+                colour: entrant.colour,
+                value: value(cell),
+                spread: cell
+                    .mad_ns
+                    .filter(|_| with_spread)
+                    .map_or(0.0, |mad| mad as f64 / n as f64),
+                text: value(cell).map_or(cell.status.name().into(), significant),
+            });
+            bars::Panel { title: format!("{input} (n = {})", thousands(n)), bars: bars.collect() }
+        };
+        inputs.iter().map(panel).collect()
+    };
+    page.heading("Time");
+    let svg = bars::figure(&panels(|cell| cell.ns_per_symbol, true), TIME, Logarithmic)?;
+    page.figure(
+        PLOTS[1],
+        "Median time of a build, allocation included. The black line spans one MAD to either side.",
+        svg,
+    );
+    page.heading("Memory");
+    let svg = bars::figure(&panels(|cell| cell.bytes_per_symbol, false), MEMORY, Linear)?;
+    page.figure(PLOTS[2], "Peak heap of a build, output included and text excluded. A suffix array with 32-bit positions takes 4.", svg);
+    Ok(())
+}
+
+fn series(entrant: &Entrant, style: Style, points: Vec<(f64, f64)>) -> xy::Series {
+    xy::Series {
+        name: entrant.label(),
+        colour: entrant.colour,
+        hollow: entrant.threads > 1,
+        style,
+        points,
+    }
+}
+
+/// A panel for the suffix arrays and one for each k, since a builder keeps its colour across them.
+fn by_k<'a, 'b>(grid: &'b Grid<'a>) -> impl Iterator<Item = (String, &'b [Entrant<'a>])> {
+    let title = |group: &[Entrant]| {
+        group[0].k.map_or("suffix arrays".into(), |k| format!("trees, k = {k}"))
+    };
+    grid.entrants.chunk_by(|a, b| a.k == b.k).map(move |group| (title(group), group))
+}
+
+pub(super) fn time_against_memory(
+    grid: &Grid,
+    rankings: &[Ranking],
+    page: &mut Document,
+) -> Result<()> {
+    let inputs = super::ranking::long_enough(grid);
+    let mut panels = Vec::new();
+    for (title, entrants) in by_k(grid) {
+        let point = |cell: &Cell| cell.bytes_per_symbol.zip(cell.ns_per_symbol);
+        let cells = |entrant| {
+            inputs.iter().filter_map(|input| point(grid.verified(entrant, input)?)).collect()
+        };
+        let mut all: Vec<_> =
+            entrants.iter().map(|entrant| series(entrant, Style::Dots, cells(entrant))).collect();
+        let standings = rankings.iter().flat_map(|ranking| &ranking.standings);
+        for standing in standings.filter(|standing| entrants.contains(&standing.entrant)) {
+            all.extend(standing.means.map(|(time, memory)| {
+                series(&standing.entrant, Style::LargeDots, vec![(memory, time)])
+            }));
+        }
+        panels.push(xy::Panel { title, x: (MEMORY, Linear), y: (TIME, Logarithmic), series: all });
+    }
+    panels.retain(|panel| panel.series.iter().any(|series| !series.points.is_empty()));
+    if !panels.is_empty() {
+        page.heading("Time against memory");
+        let caption = "A small mark for each input, and a large one at the geometric mean of each builder that finished them all. Lower left is better.";
+        page.figure(PLOTS[3], caption, xy::figure(&panels)?);
+    }
+    Ok(())
+}
+
+pub(super) fn scaling(grid: &Grid, page: &mut Document) -> Result<()> {
+    let mut inputs = super::ranking::long_enough(grid);
+    inputs.sort_by_key(|input| grid.len_of(input));
+    let family_of = |input: &str| {
+        grid.results.run.inputs.iter().find(|record| record.name == input)?.family.as_deref()
+    };
+    let mut names = Vec::new();
+    grid.inputs
+        .iter()
+        .filter_map(|input| family_of(input))
+        .for_each(|family| push_new(&mut names, family));
+    let members =
+        |family| inputs.iter().copied().filter(|input| family_of(input) == Some(family)).collect();
+    let mut families: Vec<(&str, Vec<&str>)> =
+        names.into_iter().map(|family| (family, members(family))).collect();
+    families.retain(|(_, members)| members.len() > 1);
+
+    let (style, caption) = if families.is_empty() {
+        families.push(("all inputs", inputs));
+        (Style::Dots, "The inputs differ in kind as well as length, so the marks are not joined.")
+    } else {
+        (
+            Style::Line,
+            "One kind of text at several lengths. A level line is linear time; caches make it rise.",
+        )
+    };
+    let mut panels = Vec::new();
+    for (family, members) in &families {
+        for (title, entrants) in by_k(grid) {
+            let point = |cell: &Cell| Some((cell.n? as f64, cell.ns_per_symbol?));
+            let points = |entrant| {
+                members.iter().filter_map(|input| point(grid.verified(entrant, input)?)).collect()
+            };
+            let series =
+                entrants.iter().map(|entrant| series(entrant, style, points(entrant))).collect();
+            panels.push(xy::Panel {
+                title: format!("{family}: {title}"),
+                x: ("n, symbols", Logarithmic),
+                y: (TIME, Logarithmic),
+                series,
+            });
+        }
+    }
+    panels.retain(|panel| panel.series.iter().any(|series| !series.points.is_empty()));
+    if !panels.is_empty() {
+        page.heading("Scaling with n");
+        page.figure(PLOTS[4], caption, xy::figure(&panels)?);
+    }
+    Ok(())
+}
+
+pub(super) fn phases(grid: &Grid, page: &mut Document) -> Result<()> {
+    let panels: Vec<_> =
+        grid.entrants.iter().filter_map(|entrant| phase_panel(grid, entrant)).collect();
+    if !panels.is_empty() {
+        page.heading("Phases");
+        let caption = "Each phase's share of a build, in order from the left, with the whole build's median at the right. Builders that mark no phases, such as the C peers, are not shown.";
+        page.figure(PLOTS[5], caption, stacks::figure(&panels)?);
+    }
+    Ok(())
+}
+
+fn phase_panel<'a>(grid: &Grid<'a>, entrant: &Entrant<'a>) -> Option<stacks::Panel> {
+    let times_of = |cell: &Cell| -> Vec<&PhaseTime> {
+        grid.results.phases.iter().filter(|time| time.key() == cell.key()).collect()
+    };
+    let cells = grid.inputs.iter().filter_map(|input| grid.verified(entrant, input));
+    let rows: Vec<_> =
+        cells.map(|cell| (cell, times_of(cell))).filter(|(_, times)| !times.is_empty()).collect();
+    // An input may skip phases: each new one goes after the phase that it followed.
+    let mut parts: Vec<String> = Vec::new();
+    for (_, times) in &rows {
+        let mut next = 0;
+        for time in times {
+            let known = parts.iter().position(|part| *part == time.phase);
+            if known.is_none() {
+                parts.insert(next, time.phase.clone());
+            }
+            next = known.unwrap_or(next) + 1;
+        }
+    }
+    let stacks = rows.iter().map(|(cell, times)| {
+        let amount = |part: &String| {
+            times.iter().find(|time| time.phase == *part).map_or(0.0, |time| time.median_ns as f64)
+        };
+        let total = duration(cell.median_ns.unwrap_or(0) as f64);
+        stacks::Stack {
+            name: cell.input.clone(),
+            amounts: parts.iter().map(amount).collect(),
+            total,
+        }
+    });
+    let stacks: Vec<_> = stacks.collect();
+    (!stacks.is_empty()).then(|| stacks::Panel {
+        title: entrant.label(),
+        colour: entrant.colour,
+        parts,
+        stacks,
+    })
+}

@@ -1,0 +1,93 @@
+//! The cells of a run, arranged by input and entrant.
+
+use std::collections::HashMap;
+
+use suffixlab_results::{Cell, CellKey, Results, Status};
+
+use crate::plot::Colour;
+
+/// A builder with its options.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Entrant<'a> {
+    pub(crate) builder: &'a str,
+    pub(crate) k: Option<usize>,
+    pub(crate) threads: usize,
+    pub(crate) colour: Colour,
+}
+
+impl Entrant<'_> {
+    pub(crate) fn label(&self) -> String {
+        let k = self.k.map(|k| format!(", k = {k}")).unwrap_or_default();
+        let threads =
+            if self.threads > 1 { format!(", {} threads", self.threads) } else { String::new() };
+        format!("{}{k}{threads}", self.builder)
+    }
+
+    /// Entrants race only against those that build the same thing with the same threads.
+    pub(crate) fn class(&self) -> (Option<usize>, usize) {
+        (self.k, self.threads)
+    }
+}
+
+pub(crate) struct Grid<'a> {
+    pub(crate) results: &'a Results,
+    pub(crate) inputs: Vec<&'a str>,
+    /// Sorted by class.
+    pub(crate) entrants: Vec<Entrant<'a>>,
+    cells: HashMap<CellKey<'a>, &'a Cell>,
+}
+
+impl<'a> Grid<'a> {
+    pub(crate) fn new(results: &'a Results) -> Self {
+        let (mut inputs, mut entrants) = (Vec::new(), Vec::new());
+        for cell in &results.cells {
+            let record = results.run.builders.iter().find(|builder| builder.name == cell.builder);
+            let colour = Colour(record.map_or(0, |builder| builder.colour));
+            push_new(&mut inputs, cell.input.as_str());
+            push_new(
+                &mut entrants,
+                Entrant { builder: &cell.builder, k: cell.k, threads: cell.threads, colour },
+            );
+        }
+        entrants.sort_by_key(Entrant::class);
+        Self {
+            results,
+            inputs,
+            entrants,
+            cells: results.cells.iter().map(|cell| (cell.key(), cell)).collect(),
+        }
+    }
+
+    pub(crate) fn cell(&self, entrant: &Entrant<'a>, input: &'a str) -> Option<&'a Cell> {
+        self.cells.get(&(entrant.builder, input, entrant.k, entrant.threads)).copied()
+    }
+
+    pub(crate) fn verified(&self, entrant: &Entrant<'a>, input: &'a str) -> Option<&'a Cell> {
+        self.cell(entrant, input).filter(|cell| cell.status == Status::Ok)
+    }
+
+    /// The cells of one input.
+    pub(crate) fn row(&self, input: &'a str) -> impl Iterator<Item = (Entrant<'a>, &'a Cell)> {
+        self.entrants.iter().filter_map(move |entrant| Some((*entrant, self.cell(entrant, input)?)))
+    }
+
+    /// Zero for a missing input.
+    pub(crate) fn len_of(&self, input: &'a str) -> u64 {
+        self.row(input).find_map(|(_, cell)| cell.n).unwrap_or(0)
+    }
+
+    /// The lowest median on `input` in the class of `entrant`.
+    pub(crate) fn best_ns(&self, entrant: &Entrant, input: &'a str) -> Option<f64> {
+        let rivals = self.entrants.iter().filter(|rival| rival.class() == entrant.class());
+        rivals
+            .filter_map(|rival| self.verified(rival, input)?.median_ns)
+            .min()
+            .map(|ns| ns.max(1) as f64)
+    }
+}
+
+pub(crate) fn push_new<T: PartialEq>(items: &mut Vec<T>, item: T) {
+    if !items.contains(&item) {
+        items.push(item);
+    }
+}

@@ -1,0 +1,83 @@
+//! Numbers and names for people to read.
+
+/// `text` with control and direction-changing characters written out, so that it only ever shows.
+pub fn printable(text: &str) -> String {
+    let is_hidden = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    text.chars()
+        .map(|c| if is_hidden(c) { c.escape_default().to_string() } else { c.to_string() })
+        .collect()
+}
+
+/// At most `max` characters of `text`: both ends, since paths and generators differ at either.
+pub(crate) fn shortened(text: &str, max: usize) -> String {
+    let characters: Vec<char> = printable(text).chars().collect();
+    if characters.len() <= max {
+        return characters.into_iter().collect();
+    }
+    let (head, tail) = (max / 3, max - max / 3 - 1);
+    characters[..head].iter().chain(&['…']).chain(&characters[characters.len() - tail..]).collect()
+}
+
+/// `4,639,675`.
+pub fn thousands(value: u64) -> String {
+    if value < 1000 {
+        value.to_string()
+    } else {
+        format!("{},{:03}", thousands(value / 1000), value % 1000)
+    }
+}
+
+/// Three significant digits, and every digit before the point.
+pub(crate) fn significant(value: f64) -> String {
+    match value {
+        ..9.995 => format!("{value:.2}"),
+        ..99.95 => format!("{value:.1}"),
+        _ => thousands(value.round() as u64),
+    }
+}
+
+/// `12.3 ms`.
+pub(crate) fn duration(ns: f64) -> String {
+    let (unit, name) = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")]
+        .into_iter()
+        .find(|(unit, _)| ns >= unit * 0.9995)
+        .unwrap_or((1.0, "ns"));
+    format!("{} {name}", significant(ns / unit))
+}
+
+/// A round number for an axis: `0.5`, `20`, `100k`, `3M`.
+pub(crate) fn tick(value: f64) -> String {
+    let (unit, suffix) = [(1e9, "G"), (1e6, "M"), (1e3, "k")]
+        .into_iter()
+        .find(|(unit, _)| value >= unit * 0.9999)
+        .unwrap_or((1.0, ""));
+    let digits = format!("{:.5}", value / unit);
+    format!("{}{suffix}", digits.trim_end_matches('0').trim_end_matches('.'))
+}
+
+/// `1 thread`, `2 threads`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_round_across_their_boundaries() {
+        assert_eq!([9.996, 0.5, 1234.5].map(significant), ["10.0", "0.50", "1,235"]);
+        assert_eq!([999.0, 999_900.0, 2.5e9].map(duration), ["999 ns", "1.00 ms", "2.50 s"]);
+        assert_eq!([0.0, 0.2, 100.0, 1e5].map(tick), ["0", "0.2", "100", "100k"]);
+        assert_eq!(thousands(1_000_007), "1,000,007");
+    }
+
+    #[test]
+    fn names_cannot_steer_a_terminal() {
+        assert_eq!(printable("é\x1b[2J\n\u{202e}"), "é\\u{1b}[2J\\n\\u{202e}");
+        assert_eq!(shortened("ααααββββγγγγ", 6), "αα…γγγ");
+    }
+}

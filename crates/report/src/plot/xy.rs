@@ -1,0 +1,106 @@
+//! Panels of points or lines over two axes, under one legend.
+
+use anyhow::Result;
+
+use super::axis::{Axis, Scale};
+use super::canvas::{Canvas, GRID, INK, Label, Point, draw, flow};
+use super::{Colour, WIDTH};
+use crate::format::{shortened, tick};
+
+pub(crate) struct Panel {
+    pub(crate) title: String,
+    pub(crate) x: (&'static str, Scale),
+    pub(crate) y: (&'static str, Scale),
+    pub(crate) series: Vec<Series>,
+}
+
+pub(crate) struct Series {
+    pub(crate) name: String,
+    pub(crate) colour: Colour,
+    /// Tells a builder with several threads from the same one with one.
+    pub(crate) hollow: bool,
+    pub(crate) style: Style,
+    pub(crate) points: Vec<Point>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    Line,
+    Dots,
+    LargeDots,
+}
+
+pub(crate) fn figure(panels: &[Panel]) -> Result<String> {
+    let mut legend: Vec<&Series> = Vec::new();
+    for series in
+        panels.iter().flat_map(|panel| &panel.series).filter(|series| !series.points.is_empty())
+    {
+        if legend.iter().all(|known| known.name != series.name) {
+            legend.push(series);
+        }
+    }
+    let (places, legend_height) =
+        flow(legend.iter().map(|series| series.name.as_str()), WIDTH - 70.0);
+    let columns = panels.len().clamp(1, 2);
+    let size = (WIDTH / columns as f64, if columns == 1 { 420.0 } else { 340.0 });
+    draw(legend_height + size.1 * panels.len().div_ceil(columns) as f64, |canvas| {
+        for (series, (x, y)) in legend.iter().zip(places) {
+            canvas.mark((x + 72.0, y), 6.0, series.colour, series.hollow)?;
+            canvas.text(&series.name, (x + 85.0, y), Label::Left)?;
+        }
+        panels.iter().enumerate().try_for_each(|(number, panel)| {
+            let corner = (
+                (number % columns) as f64 * size.0,
+                legend_height + (number / columns) as f64 * size.1,
+            );
+            panel.draw(canvas, corner, size)
+        })
+    })
+}
+
+impl Panel {
+    fn draw(&self, canvas: &Canvas, (left, top): Point, (width, height): Point) -> Result<()> {
+        let across = (left + 66.0, left + width - 22.0);
+        let up = (top + height - 54.0, top + 36.0);
+        let points = || self.series.iter().flat_map(|series| &series.points);
+        let x_axis =
+            Axis::covering(self.x.1, points().map(|point| point.0), (width / 56.0) as usize);
+        let y_axis = Axis::covering(self.y.1, points().map(|point| point.1), 10);
+
+        canvas.text(
+            &shortened(&self.title, (width / 9.6) as usize),
+            (across.0, top + 18.0),
+            Label::Title,
+        )?;
+        for &value in &x_axis.ticks {
+            let x = x_axis.place(value, across);
+            canvas.line(&[(x, up.0 + 3.0), (x, up.1)], GRID, 1)?;
+            canvas.text(&tick(value), (x, up.0 + 14.0), Label::Centre)?;
+        }
+        for &value in &y_axis.ticks {
+            let y = y_axis.place(value, up);
+            canvas.line(&[(across.0 - 3.0, y), (across.1, y)], GRID, 1)?;
+            canvas.text(&tick(value), (across.0 - 7.0, y), Label::Right)?;
+        }
+        canvas.line(&[(across.0, up.1), (across.0, up.0), (across.1, up.0)], INK, 1)?;
+        canvas.text(
+            &x_axis.title(self.x.0),
+            (across.0.midpoint(across.1), up.0 + 34.0),
+            Label::Centre,
+        )?;
+        canvas.text(&y_axis.title(self.y.0), (left + 14.0, up.0.midpoint(up.1)), Label::Upright)?;
+
+        for series in &self.series {
+            let place = |&(x, y): &Point| (x_axis.place(x, across), y_axis.place(y, up));
+            let pixels: Vec<Point> = series.points.iter().map(place).collect();
+            if series.style == Style::Line {
+                canvas.line(&pixels, series.colour.rgb(), 2)?;
+            }
+            let radius = if series.style == Style::LargeDots { 9.0 } else { 4.0 };
+            pixels
+                .into_iter()
+                .try_for_each(|at| canvas.mark(at, radius, series.colour, series.hollow))?;
+        }
+        Ok(())
+    }
+}

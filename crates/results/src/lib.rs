@@ -1,0 +1,27 @@
+//! What a benchmark run leaves on disk: the link between measuring and reporting.
+//! Internal to suffixlab; the files themselves are described in `docs/results.md`.
+
+mod rows;
+mod run;
+pub mod stats;
+mod store;
+
+pub use rows::{Cell, CellKey, PhaseTime, Sample, Status};
+pub use run::{BuilderRecord, InputRecord, Machine, Run, Settings, Software};
+pub use store::{csv_text, to_csv};
+
+/// The version of the files in a result folder. Adding a column or a field does not change it.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// The contents of a result folder.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Results {
+    /// `run.json`.
+    pub run: Run,
+    /// `summary.csv`.
+    pub cells: Vec<Cell>,
+    /// `samples.csv`.
+    pub samples: Vec<Sample>,
+    /// `phases.csv`.
+    pub phases: Vec<PhaseTime>,
+}

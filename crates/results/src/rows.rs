@@ -1,0 +1,117 @@
+//! The rows of the CSV files. Field order is column order, and new fields go last.
+
+use serde::{Deserialize, Serialize};
+
+use crate::store::csv_text;
+
+/// How a cell ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    /// Every output was right.
+    Ok,
+    /// The verifier rejected an output.
+    Wrong,
+    /// A build passed the time limit.
+    Timeout,
+    /// The system refused memory.
+    OutOfMemory,
+    /// The process died, or the builder failed.
+    Crashed,
+    /// The builder refuses this text or these options.
+    Unsupported,
+    /// The input is not on this machine.
+    #[default]
+    Missing,
+}
+
+impl Status {
+    /// The word in `summary.csv`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::Wrong => "wrong",
+            Self::Timeout => "timeout",
+            Self::OutOfMemory => "out-of-memory",
+            Self::Crashed => "crashed",
+            Self::Unsupported => "unsupported",
+            Self::Missing => "missing",
+        }
+    }
+}
+
+/// Builder, input, k and threads: what tells cells apart.
+pub type CellKey<'a> = (&'a str, &'a str, Option<usize>, usize);
+
+/// A row of `summary.csv`. Measurements are present only when the status is `ok`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[expect(missing_docs, reason = "docs/results.md describes the columns")]
+pub struct Cell {
+    #[serde(with = "csv_text")]
+    pub builder: String,
+    #[serde(with = "csv_text")]
+    pub input: String,
+    pub n: Option<u64>,
+    pub sigma: Option<usize>,
+    pub k: Option<usize>,
+    pub threads: usize,
+    pub status: Status,
+    pub runs: usize,
+    pub median_ns: Option<u64>,
+    pub mad_ns: Option<u64>,
+    pub min_ns: Option<u64>,
+    pub ns_per_symbol: Option<f64>,
+    pub peak_heap_bytes: Option<u64>,
+    pub peak_rss_bytes: Option<u64>,
+    pub output_bytes: Option<u64>,
+    pub bytes_per_symbol: Option<f64>,
+    pub input_sha256: String,
+    pub output_sha256: String,
+    #[serde(with = "csv_text")]
+    pub detail: String,
+    pub format_version: u32,
+}
+
+/// A row of `samples.csv`: one process's timed builds.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[expect(missing_docs, reason = "docs/results.md describes the columns")]
+pub struct Sample {
+    #[serde(with = "csv_text")]
+    pub builder: String,
+    #[serde(with = "csv_text")]
+    pub input: String,
+    pub k: Option<usize>,
+    pub threads: usize,
+    pub run: usize,
+    pub iterations: u64,
+    pub total_ns: u64,
+    pub ns: u64,
+}
+
+/// A row of `phases.csv`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[expect(missing_docs, reason = "docs/results.md describes the columns")]
+pub struct PhaseTime {
+    #[serde(with = "csv_text")]
+    pub builder: String,
+    #[serde(with = "csv_text")]
+    pub input: String,
+    pub k: Option<usize>,
+    pub threads: usize,
+    #[serde(with = "csv_text")]
+    pub phase: String,
+    pub median_ns: u64,
+}
+
+macro_rules! keyed {
+    ($($row:ty),*) => {$(
+        impl $row {
+            /// The cell that this row belongs to.
+            pub fn key(&self) -> CellKey<'_> {
+                (&self.builder, &self.input, self.k, self.threads)
+            }
+        }
+    )*};
+}
+
+keyed!(Cell, Sample, PhaseTime);

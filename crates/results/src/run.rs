@@ -1,0 +1,69 @@
+//! `run.json`: where and how a run was made.
+#![expect(missing_docs, reason = "docs/results.md describes the fields")]
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    pub format_version: u32,
+    pub started: String,
+    pub interrupted: bool,
+    #[serde(flatten)]
+    pub software: Software,
+    #[serde(flatten)]
+    pub machine: Machine,
+    pub settings: Settings,
+    pub builders: Vec<BuilderRecord>,
+    pub inputs: Vec<InputRecord>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Software {
+    pub suffixlab_version: String,
+    pub commit: Option<String>,
+    pub compiler: String,
+    pub target: String,
+    pub opt_level: String,
+    pub debug_assertions: bool,
+    pub flags: String,
+    pub c_flags: String,
+    pub heap_counts_c: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Machine {
+    pub cpu: String,
+    pub logical_cpus: usize,
+    pub simd: String,
+    pub memory_bytes: u64,
+    pub os: String,
+    pub huge_pages: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub suite: Option<String>,
+    pub description: String,
+    pub runs: u32,
+    pub timeout_seconds: f64,
+    pub memory_limit_bytes: Option<u64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct BuilderRecord {
+    pub name: String,
+    pub description: String,
+    pub complexity: String,
+    pub version: Option<String>,
+    pub colour: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct InputRecord {
+    pub name: String,
+    pub n: Option<u64>,
+    pub sigma: Option<usize>,
+    pub sha256: Option<String>,
+    pub family: Option<String>,
+    pub credit: Option<String>,
+}

@@ -1,0 +1,38 @@
+//! Summaries of samples. Each is `None` for no samples.
+
+use statrs::statistics::{Data, Median, Statistics};
+
+/// The middle value, or the mean of the two middle ones.
+pub fn median(values: &[f64]) -> Option<f64> {
+    (!values.is_empty()).then(|| Data::new(values.to_vec()).median())
+}
+
+/// The median absolute deviation from the median, unscaled.
+pub fn mad(values: &[f64]) -> Option<f64> {
+    let centre = median(values)?;
+    median(&values.iter().map(|value| (value - centre).abs()).collect::<Vec<_>>())
+}
+
+/// The geometric mean of positive values.
+pub fn geometric_mean(values: &[f64]) -> Option<f64> {
+    (!values.is_empty()).then(|| values.geometric_mean())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn worked_examples() {
+        let near = |found: Option<f64>, right: f64| {
+            assert!((found.unwrap() - right).abs() < 1e-9, "{found:?}")
+        };
+        near(median(&[9.0, 1.0, 2.0]), 2.0);
+        near(median(&[100.0, 1.0, 2.0, 4.0]), 3.0);
+        near(median(&[7.0]), 7.0);
+        near(mad(&[1.0, 1.0, 2.0, 2.0, 4.0, 6.0, 9.0]), 1.0);
+        near(mad(&[7.0]), 0.0);
+        near(geometric_mean(&[2.0, 8.0, 0.5]), 2.0);
+        assert_eq!((median(&[]), mad(&[]), geometric_mean(&[])), (None, None, None));
+    }
+}

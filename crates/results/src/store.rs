@@ -1,0 +1,133 @@
+//! Writes and reads a result folder.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use suffixlab_input::read_text_file;
+
+use crate::{FORMAT_VERSION, Results, Run};
+
+impl Results {
+    /// The names and contents of the folder's files.
+    pub fn to_files(&self) -> Result<Vec<(String, Vec<u8>)>> {
+        let run = serde_json::to_string_pretty(&self.run)? + "\n";
+        Ok(vec![
+            ("samples.csv".into(), to_csv(&self.samples)?),
+            ("phases.csv".into(), to_csv(&self.phases)?),
+            ("summary.csv".into(), to_csv(&self.cells)?),
+            ("run.json".into(), run.into()),
+        ])
+    }
+
+    /// Reads a folder of this format version or an earlier one.
+    pub fn read(folder: &Path) -> Result<Self> {
+        let path = folder.join("run.json");
+        let run = parse_run(&read_text_file(&path)?)
+            .with_context(|| format!("cannot read {}", path.display()))?;
+        Ok(Self {
+            run,
+            cells: read_csv(&folder.join("summary.csv"))?,
+            samples: read_csv(&folder.join("samples.csv"))?,
+            phases: read_csv(&folder.join("phases.csv"))?,
+        })
+    }
+}
+
+fn parse_run(text: &str) -> Result<Run> {
+    let json: serde_json::Value = serde_json::from_str(text)?;
+    let version = json["format_version"].as_u64().context("it has no format_version")?;
+    ensure!(
+        version <= FORMAT_VERSION.into(),
+        "it has format version {version}, and this suffixlab reads up to version {FORMAT_VERSION}; upgrade suffixlab"
+    );
+    Ok(serde_json::from_value(json)?)
+}
+
+/// The rows as CSV, with a header even if there are none.
+pub fn to_csv<T: Serialize + Default>(rows: &[T]) -> Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    if rows.is_empty() {
+        writer.serialize(T::default())?;
+        let both_lines = writer.into_inner()?;
+        return Ok(both_lines
+            .split_inclusive(|&byte| byte == b'\n')
+            .next()
+            .unwrap_or_default()
+            .into());
+    }
+    rows.iter().try_for_each(|row| writer.serialize(row))?;
+    Ok(writer.into_inner()?)
+}
+
+fn read_csv<T: DeserializeOwned>(path: &Path) -> Result<Vec<T>> {
+    let text = read_text_file(path)?;
+    let rows: Result<Vec<T>, csv::Error> =
+        csv::Reader::from_reader(text.as_bytes()).deserialize().collect();
+    rows.with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// Keeps a spreadsheet from running a name as a formula, by a leading `'` that reading removes.
+pub mod csv_text {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    fn needs_guard(text: &str) -> bool {
+        // A lone `-` is the name of standard input, and no formula.
+        text != "-" && text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+    }
+
+    /// For `#[serde(with)]`.
+    pub fn serialize<S: Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error> {
+        if needs_guard(text) {
+            serializer.serialize_str(&format!("'{text}"))
+        } else {
+            serializer.serialize_str(text)
+        }
+    }
+
+    /// For `#[serde(with)]`.
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        Ok(text
+            .strip_prefix('\'')
+            .filter(|rest| needs_guard(rest))
+            .map(String::from)
+            .unwrap_or(text))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Cell;
+
+    fn round_trip(results: &Results) -> Result<Results> {
+        let folder = tempfile::tempdir()?;
+        suffixlab_files::write_together(folder.path(), &results.to_files()?)?;
+        Results::read(folder.path())
+    }
+
+    #[test]
+    fn any_name_comes_back_and_none_is_a_formula() {
+        let names = ["=1+1", "'=1", "'quoted", "-", "-x", "'-", "@a", "a,\"b\"\nc", " é "];
+        let cells = names.map(|name| Cell { input: name.into(), ..Cell::default() }).into();
+        let results = Results { cells, ..Results::default() };
+        assert_eq!(round_trip(&results).unwrap(), results);
+        assert!(String::from_utf8(to_csv(&results.cells).unwrap()).unwrap().contains(",'=1+1,"));
+    }
+
+    #[test]
+    fn the_summary_starts_with_the_promised_columns() {
+        let promised = "builder,input,n,sigma,k,threads,status,runs,median_ns,mad_ns,min_ns,ns_per_symbol,\
+                        peak_heap_bytes,peak_rss_bytes,output_bytes,bytes_per_symbol,";
+        assert!(to_csv::<Cell>(&[]).unwrap().starts_with(promised.as_bytes()));
+    }
+
+    #[test]
+    fn a_newer_format_is_refused_by_name() {
+        let run = Run { format_version: FORMAT_VERSION + 1, ..Run::default() };
+        let error = round_trip(&Results { run, ..Results::default() }).unwrap_err();
+        assert!(format!("{error:#}").contains("upgrade suffixlab"));
+    }
+}
