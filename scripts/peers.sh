@@ -16,7 +16,7 @@ has_openmp() {
 
 get_cmake() {
     say "libdivsufsort needs CMake, which is not installed: fetching it with pip into $tools (no root needed)."
-    python3 -m pip install --quiet --upgrade --only-binary :all: --target "$tools" cmake >&2 || true
+    PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --upgrade --only-binary :all: --target "$tools" cmake >&2 || true
     if ! has_cmake && [ "$(id -u)" = 0 ] && command -v apt-get >/dev/null; then
         say "pip could not: installing CMake with apt-get."
         { apt-get update -qq && apt-get install -qq -y cmake; } >&2 || true

@@ -7,10 +7,10 @@
 //! U. Manber and G. Myers, "Suffix arrays: a new method for on-line string searches", SIAM Journal
 //! on Computing 22(5), 1993. O(n log n) time: a linear round for each doubling of the longest repeat.
 //!
-//! Departure: the paper permutes in place and marks the buckets in two bit arrays. Here each round
-//! writes to a second array, so that it can prefetch: four positions a symbol in all.
+//! Departure: the paper permutes in place. Here each round writes to a second array, so that it
+//! can prefetch: four positions and two bits a symbol in all.
 
-use suffixlab_core::kit::{counts_to_starts, post_increment, prefetch, zeroed};
+use suffixlab_core::kit::{BitSet, counts_to_starts, post_increment, prefetch, zeroed};
 use suffixlab_core::{Context, Error, Info, Position, SuffixSorter};
 
 const LOOKAHEAD: usize = 32;
@@ -30,39 +30,44 @@ impl SuffixSorter for ManberMyers {
     ) -> Result<(), Error> {
         let n = text.len();
         context.phase("first symbol");
-        // A suffix's rank is the start of its bucket.
+        // A suffix's rank is the start of its bucket, and `heads`, the paper's BH, marks the starts.
         let mut rank = zeroed(n)?;
-        let mut scratch = zeroed(n)?;
-        let mut previous = zeroed(n)?;
-        let mut buckets = sort_by_first_symbol(text, sa, &mut rank);
+        let mut heads = BitSet::new(n)?;
+        sort_by_first_symbol(text, sa, &mut rank, &mut heads);
+        let (mut previous, mut next_free) = (zeroed(n)?, zeroed(n)?);
         let mut h = 1;
-        while buckets < n {
+        while heads.count() <= n {
             context.phase("radix passes");
             previous.copy_from_slice(sa);
-            sort_by_pairs(&previous, &rank, h, &mut scratch, sa);
-            context.phase("ranking");
-            buckets = rank_pairs(sa, &rank, h, &mut scratch);
-            std::mem::swap(&mut rank, &mut scratch);
+            sort_by_pairs(&previous, &rank, h, &mut next_free, sa);
+            context.phase("split buckets");
+            let new_heads = find_splits(sa, &rank, h, &heads)?;
+            split(sa, &new_heads, &mut heads, &mut rank);
             h *= 2;
         }
         Ok(())
     }
 }
 
-/// Returns the number of buckets.
-fn sort_by_first_symbol<P: Position>(text: &[u8], sa: &mut [P], rank: &mut [P]) -> usize {
+/// Also marks n as a head, to close the last bucket.
+fn sort_by_first_symbol<P: Position>(
+    text: &[u8],
+    sa: &mut [P],
+    rank: &mut [P],
+    heads: &mut BitSet,
+) {
     let mut starts = [P::ZERO; 256];
     for &symbol in text {
         post_increment(&mut starts[usize::from(symbol)]);
     }
-    let buckets = starts.iter().filter(|&&count| count != P::ZERO).count();
     counts_to_starts(&mut starts);
+    starts.iter().for_each(|start| heads.insert(start.get()));
+    heads.insert(text.len());
     let mut next_free = starts;
     for (suffix, &symbol) in text.iter().enumerate() {
         rank[suffix] = starts[usize::from(symbol)];
         sa[post_increment(&mut next_free[usize::from(symbol)])] = P::new(suffix);
     }
-    buckets
 }
 
 /// For each suffix i of `previous` in turn, moves i - h to the next free slot of its bucket.
@@ -94,22 +99,32 @@ fn sort_by_pairs<P: Position>(
     }
 }
 
-/// Starts a bucket wherever the pair of ranks changes. Returns the number of buckets.
-fn rank_pairs<P: Position>(sa: &[P], rank: &[P], h: usize, new_rank: &mut [P]) -> usize {
-    let (mut buckets, mut bucket_start) = (0, 0);
-    let mut last_pair = (usize::MAX, 0);
-    for (i, suffix) in sa.iter().map(|entry| entry.get()).enumerate() {
-        if let Some(ahead) = sa.get(i + LOOKAHEAD) {
-            prefetch(rank, ahead.get());
+/// The paper's B2H: the slots inside a bucket at which the rank of the second half changes.
+fn find_splits<P: Position>(
+    sa: &[P],
+    rank: &[P],
+    h: usize,
+    heads: &BitSet,
+) -> Result<BitSet, Error> {
+    let mut splits = BitSet::new(sa.len())?;
+    let second_half = |slot: usize| rank.get(sa[slot].get() + h);
+    for slot in (1..sa.len()).filter(|&slot| !heads.contains(slot)) {
+        if let Some(ahead) = sa.get(slot + LOOKAHEAD) {
             prefetch(rank, ahead.get() + h);
-            prefetch(new_rank, ahead.get());
         }
-        let pair = (rank[suffix].get(), rank.get(suffix + h).map_or(0, |second| second.get() + 1));
-        let differs = (pair.0 != last_pair.0) | (pair.1 != last_pair.1);
-        buckets += usize::from(differs);
-        bucket_start = std::hint::select_unpredictable(differs, i, bucket_start);
-        new_rank[suffix] = P::new(bucket_start);
-        last_pair = pair;
+        if second_half(slot) != second_half(slot - 1) {
+            splits.insert(slot);
+        }
     }
-    buckets
+    Ok(splits)
+}
+
+/// Gives the suffixes of each new bucket their rank.
+fn split<P: Position>(sa: &[P], new_heads: &BitSet, heads: &mut BitSet, rank: &mut [P]) {
+    new_heads.for_each(|head| heads.insert(head));
+    new_heads.for_each(|head| {
+        for suffix in &sa[head..head + heads.gap_after(head).unwrap_or(0)] {
+            rank[suffix.get()] = P::new(head);
+        }
+    });
 }

@@ -8,7 +8,8 @@ impl SuffixSorter for Libsais {
         Info::new(crate::NAMES[1], "Ilya Grebnov's libsais, in C with OpenMP", "O(n)")
             .parallel_on_own_threads()
             .signed_positions()
-            .wrapping(|| libsais::LIBSAIS_VERSION_STRING.to_owned());
+            // From the header in the pinned `libsais-sys`, whose own constant is a release behind.
+            .wrapping(|| "2.10.4".into());
 
     fn sort<P: Position>(
         &self,

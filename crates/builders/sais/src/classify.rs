@@ -1,9 +1,8 @@
 //! Finds the LMS positions, 64 symbols at a time.
 
 use suffixlab_core::Error;
-use suffixlab_core::kit::{Simd, Symbol};
+use suffixlab_core::kit::{BitSet, Simd, Symbol};
 
-use crate::bits::BitSet;
 use crate::machine::Machine;
 use crate::vector::compare_neighbours;
 

@@ -19,7 +19,6 @@
 //! - Names that occur once are left out of the reduced text where that pays, an idea that libsais
 //!   also uses (module `reduce`).
 
-mod bits;
 mod buckets;
 mod classify;
 mod induce;

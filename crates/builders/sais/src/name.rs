@@ -1,9 +1,8 @@
 //! Gives equal LMS substrings equal names, in their sorted order.
 
 use suffixlab_core::Position;
-use suffixlab_core::kit::{SharedSlice, Symbol, prefetch};
+use suffixlab_core::kit::{BitSet, SharedSlice, Symbol, prefetch};
 
-use crate::bits::BitSet;
 use crate::machine::{LOOKAHEAD, Machine};
 use crate::top_bit;
 

@@ -3,10 +3,9 @@
 //! A suffix whose substring is unique is in its place already, and no comparison of reduced
 //! suffixes goes past a unique name. So a unique name that follows another can be left out.
 
-use suffixlab_core::kit::{prefetch, zeroed};
+use suffixlab_core::kit::{BitSet, prefetch, zeroed};
 use suffixlab_core::{Context, Error, Position};
 
-use crate::bits::BitSet;
 use crate::machine::{LOOKAHEAD, Machine};
 use crate::name::{Groups, write_names};
 use crate::{sais, top_bit};

@@ -1,9 +1,8 @@
 //! Puts the LMS suffixes at the ends of their buckets and zero elsewhere, ready for induction.
 
 use suffixlab_core::Position;
-use suffixlab_core::kit::{Symbol, prefetch};
+use suffixlab_core::kit::{BitSet, Symbol, prefetch};
 
-use crate::bits::BitSet;
 use crate::buckets::Buckets;
 use crate::induce::CACHED_BUCKETS;
 use crate::machine::{LOOKAHEAD, Machine};

@@ -1,10 +1,12 @@
 //! Tools for the crates of this workspace. Not part of the public interface.
 
+mod bits;
 mod cpu;
 mod memory;
 mod shared;
 mod threads;
 
+pub use bits::BitSet;
 pub use cpu::{Simd, SimdLevel, prefetch};
 pub use memory::{advise_huge_pages, zeroed};
 pub use shared::SharedSlice;
