@@ -16,3 +16,12 @@ pub const SUITES: &[(&str, &str)] = &[
     ("genome", include_str!("suites/genome.toml")),
     ("speed", include_str!("suites/speed.toml")),
 ];
+
+/// The input that stands for each text of Pelizzari's thesis, in CSV.
+pub const THESIS_INPUTS: &str = include_str!("thesis-inputs.csv");
+
+/// The thesis's Table 4.1, in CSV.
+pub const THESIS_TABLE_4_1: &str = include_str!("expected/pelizzari-table-4.1.csv");
+
+/// The thesis's Table 4.3, in CSV.
+pub const THESIS_TABLE_4_3: &str = include_str!("expected/pelizzari-table-4.3.csv");

@@ -14,7 +14,7 @@ const INPUTS: [(&str, &str); 4] = [
 
 fn main() -> anyhow::Result<()> {
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();
-    let options = Options::default();
+    let options = Options::default().with_k(10);
     for (name, spec) in INPUTS {
         let text = Input::parse(spec.as_ref(), None)?
             .load(Reader { format: None, max_len: u64::MAX })?

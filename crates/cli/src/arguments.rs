@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
+use suffixlab::{Error, Info};
 use suffixlab_input::{Format, Input, Reader};
 
 use crate::output::note;
@@ -12,7 +13,7 @@ use crate::output::note;
 pub(crate) const INPUT_HELP: &str = "\
 INPUT is a file, `-` for standard input, a corpus (see `suffixlab corpus list`) or a generator:
   random:n=1M,sigma=4,seed=1   run:n=1M   alphabet:n=1M   fibonacci:n=1M
-  mutated:n=1M,copies=10,rate=0.01   pi:n=100k";
+  mutated:n=1M,copies=10,rate=0.01   pi:n=100k   slice:of=lambda,start=0,n=1k";
 
 /// The least memory that any builder needs for a symbol: the text and a 32-bit position.
 pub(crate) const BYTES_TO_BUILD: u64 = 5;
@@ -24,7 +25,7 @@ enum FormatName {
     Fastq,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(crate) struct FormatArgument {
     /// How to read files, instead of going by their names
     #[arg(long, value_enum)]
@@ -40,6 +41,19 @@ impl FormatArgument {
             FormatName::Fastq => Format::Fastq,
         });
         Reader { format, max_len: suffixlab_harness::available_memory() / bytes_per_symbol }
+    }
+
+    /// Also refuses a text past the builder's limit, before generating it.
+    pub(crate) fn load_for(
+        &self,
+        input: &Input,
+        bytes_per_symbol: u64,
+        builder: Info,
+    ) -> Result<Vec<u8>> {
+        if let Some(len) = input.known_len().filter(|&len| len > builder.max_len) {
+            return Err(Error::too_long(builder.name, len, builder.max_len).into());
+        }
+        self.load(input, bytes_per_symbol)
     }
 
     pub(crate) fn load(&self, input: &Input, bytes_per_symbol: u64) -> Result<Vec<u8>> {

@@ -14,7 +14,9 @@ use suffixlab::Builder;
 use commands::{Command, Verdict};
 use roster::Roster;
 
-/// Builds suffix arrays with competing algorithms, verifies them, and measures time and memory.
+const COMMIT: Option<&str> = option_env!("SUFFIXLAB_COMMIT");
+
+/// Builds suffix arrays and truncated suffix trees with competing algorithms, verifies them, and measures time and memory.
 #[derive(Parser)]
 #[command(name = "suffixlab", version, after_help = arguments::INPUT_HELP)]
 struct Cli {

@@ -1,5 +1,5 @@
 use anyhow::{Result, ensure};
-use suffixlab::Builder;
+use suffixlab::{Builder, Info};
 
 /// The registry's builders, followed by those of the calling program.
 pub(crate) struct Roster<'a>(Vec<&'a dyn Builder>);
@@ -20,6 +20,11 @@ impl<'a> Roster<'a> {
 
     pub(crate) fn all(&self) -> &[&'a dyn Builder] {
         &self.0
+    }
+
+    /// The builders that `wanted` accepts, with their places in the roster.
+    pub(crate) fn matching(&self, wanted: impl Fn(Info) -> bool) -> Vec<(usize, &'a dyn Builder)> {
+        self.0.iter().copied().enumerate().filter(|(_, builder)| wanted(builder.info())).collect()
     }
 
     /// The builder called `name`, with its place in the roster.

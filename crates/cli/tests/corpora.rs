@@ -5,7 +5,7 @@ mod common;
 use std::collections::HashMap;
 
 use common::{Row, read_rows, repository};
-use suffixlab::{Options, SuffixArray};
+use suffixlab::{IlliTree, Options, SuffixArray, TruncatedTree};
 use suffixlab_input::{Manifest, Store, sha256};
 
 fn expected(file: &str, wanted: impl Fn(&Row) -> bool) -> impl Iterator<Item = (Row, Vec<u8>)> {
@@ -19,9 +19,22 @@ fn expected(file: &str, wanted: impl Fn(&Row) -> bool) -> impl Iterator<Item = (
     )
 }
 
+fn hash(array: &[u32]) -> String {
+    sha256(&array.iter().flat_map(|entry| entry.to_le_bytes()).collect::<Vec<_>>())
+}
+
 fn check_suffix_arrays(wanted: impl Fn(&Row) -> bool) {
     for (row, text) in expected("suffix-arrays.csv", wanted) {
-        for builder in suffixlab::builders() {
+        let SuffixArray::U32(sa) = suffixlab::suffix_array(&text).unwrap() else { panic!() };
+        assert_eq!(
+            hash(&suffixlab::lcp_array(&text, &sa).unwrap()),
+            row["lcp_u32le_sha256"],
+            "{}",
+            row["file"]
+        );
+        for builder in
+            suffixlab::builders().into_iter().filter(|builder| !builder.info().builds_tree)
+        {
             let (name, complexity) = (builder.info().name, builder.info().complexity);
             let is_default = name == suffixlab::default_builder().info().name;
             let too_slow = complexity.contains("n²") && common::number(&row, "max_lcp") > 3000.0;
@@ -30,8 +43,8 @@ fn check_suffix_arrays(wanted: impl Fn(&Row) -> bool) {
             }
             let output = builder.build(&text, &Options::default().with_threads(2)).unwrap();
             let Some(SuffixArray::U32(sa)) = output.into_suffix_array() else { panic!("{name}") };
-            let bytes: Vec<u8> = sa.iter().flat_map(|entry| entry.to_le_bytes()).collect();
-            assert_eq!(sha256(&bytes), row["sa_u32le_sha256"], "{name} on {}", row["file"]);
+
+            assert_eq!(hash(&sa), row["sa_u32le_sha256"], "{name} on {}", row["file"]);
         }
     }
 }
@@ -45,4 +58,58 @@ fn suffix_arrays_of_lambda() {
 #[ignore = "needs SUFFIXLAB_DATA"]
 fn suffix_arrays_of_all_corpora() {
     check_suffix_arrays(|_| true);
+}
+
+fn check_trees(wanted: impl Fn(&Row) -> bool) {
+    for (row, text) in expected("truncated-trees.csv", wanted) {
+        let [k, nodes, masters] = ["k", "internal_nodes", "master_leaves"]
+            .map(|column| common::number(&row, column) as usize);
+        for builder in
+            suffixlab::builders().into_iter().filter(|builder| builder.info().builds_tree)
+        {
+            let tree = builder.build(&text, &Options::default().with_k(k).with_threads(2)).unwrap();
+            let shape = tree.tree_shape().unwrap();
+            assert_eq!(
+                (shape.internal_nodes, shape.master_leaves),
+                (nodes, masters),
+                "{} on {row:?}",
+                builder.info().name
+            );
+            assert_eq!(tree.verify(&text), Ok(()));
+        }
+    }
+}
+
+#[test]
+fn trees_of_lambda() {
+    check_trees(|row| row["file"].contains("lambda"));
+}
+
+#[test]
+#[ignore = "needs SUFFIXLAB_DATA"]
+fn trees_of_all_corpora() {
+    check_trees(|_| true);
+}
+
+fn check_trust_is_smaller_than_illi(corpus: &str) {
+    let text = Store::from_environment().load(Manifest::built_in().find(corpus).unwrap()).unwrap();
+    for k in [10, 15, 30] {
+        let (trust, illi) =
+            (suffixlab::truncated_tree(&text, k).unwrap(), IlliTree::new(&text, k).unwrap());
+        let [trust, illi] =
+            [trust.size_bytes(), illi.size_bytes()].map(|bytes| bytes as f64 / text.len() as f64);
+        println!("{corpus}, k = {k}: TruST {trust:.2}, illi {illi:.2} bytes a symbol");
+        assert!(trust < illi);
+    }
+}
+
+#[test]
+fn trust_is_smaller_than_illi_on_lambda() {
+    check_trust_is_smaller_than_illi("lambda");
+}
+
+#[test]
+#[ignore = "needs SUFFIXLAB_DATA"]
+fn trust_is_smaller_than_illi_on_e_coli() {
+    check_trust_is_smaller_than_illi("ecoli-k12");
 }

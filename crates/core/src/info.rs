@@ -12,6 +12,8 @@ pub struct Info {
     pub complexity: &'static str,
     /// Whether it can use more than one thread.
     pub parallel: bool,
+    /// Whether it builds a truncated tree, and so needs k, rather than a suffix array.
+    pub builds_tree: bool,
     /// The longest text that it takes with 32-bit positions.
     pub max_len_u32: u64,
     /// The longest text that it takes at all.
@@ -32,6 +34,7 @@ impl Info {
             description,
             complexity,
             parallel: false,
+            builds_tree: false,
             max_len_u32: u32::MAX as u64,
             max_len: i64::MAX as u64,
             own_threads: false,
@@ -51,6 +54,13 @@ impl Info {
     pub const fn parallel_on_own_threads(mut self) -> Self {
         self.own_threads = true;
         self.parallel()
+    }
+
+    /// Declares that the builder builds a truncated tree.
+    #[must_use]
+    pub const fn truncated_tree(mut self) -> Self {
+        self.builds_tree = true;
+        self
     }
 
     /// Declares that the builder needs the top bit of a position for itself.

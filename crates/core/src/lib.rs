@@ -11,6 +11,7 @@ pub mod kit;
 mod options;
 mod output;
 mod position;
+mod tree;
 mod verify;
 
 pub use builder::{Builder, SuffixSorter};
@@ -20,4 +21,5 @@ pub use info::Info;
 pub use options::{Options, Width};
 pub use output::{Output, SuffixArray};
 pub use position::Position;
+pub use tree::{TreeIndex, TreeShape};
 pub use verify::{Mismatch, verify_suffix_array};

@@ -18,7 +18,7 @@ pub struct Options {
     pub threads: usize,
     /// The depth at which a tree is truncated. Suffix array builders ignore it.
     pub k: Option<usize>,
-    /// Forces a position width.
+    /// Forces the position width of a suffix array. Tree builders ignore it.
     pub width: Option<Width>,
 }
 

@@ -1,4 +1,4 @@
-use crate::{Mismatch, verify_suffix_array};
+use crate::{Mismatch, TreeIndex, TreeShape, verify_suffix_array};
 
 /// What a builder returns.
 #[derive(Debug)]
@@ -6,6 +6,8 @@ use crate::{Mismatch, verify_suffix_array};
 pub enum Output {
     /// The output of a suffix array builder.
     SuffixArray(SuffixArray),
+    /// The output of a tree builder.
+    Tree(Box<dyn TreeIndex>),
 }
 
 impl Output {
@@ -13,13 +15,15 @@ impl Output {
     pub fn size_bytes(&self) -> usize {
         match self {
             Self::SuffixArray(array) => array.as_bytes().len(),
+            Self::Tree(tree) => tree.size_bytes(),
         }
     }
 
-    /// Checks, in linear time, that this is the right index for `text`.
+    /// Checks that this is the right index for `text`.
     pub fn verify(&self, text: &[u8]) -> Result<(), Mismatch> {
         match self {
             Self::SuffixArray(array) => array.verify(text),
+            Self::Tree(tree) => tree.verify(text),
         }
     }
 
@@ -28,6 +32,7 @@ impl Output {
     pub fn visit_bytes(&self, visit: &mut dyn FnMut(&[u8])) {
         match self {
             Self::SuffixArray(array) => visit(array.as_bytes()),
+            Self::Tree(tree) => tree.visit_bytes(visit),
         }
     }
 
@@ -35,6 +40,15 @@ impl Output {
     pub fn into_suffix_array(self) -> Option<SuffixArray> {
         match self {
             Self::SuffixArray(array) => Some(array),
+            Self::Tree(_) => None,
+        }
+    }
+
+    /// The counts of the tree, if that is what was built.
+    pub fn tree_shape(&self) -> Option<TreeShape> {
+        match self {
+            Self::SuffixArray(_) => None,
+            Self::Tree(tree) => Some(tree.shape()),
         }
     }
 }

@@ -38,6 +38,9 @@ pub(crate) enum Event {
     Finished(Outcome),
 }
 
+/// A tree's internal nodes, master leaves and height.
+pub(crate) type Shape = [usize; 3];
+
 pub(crate) type Outcome = Result<Measurement, Failure>;
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -49,7 +52,7 @@ pub(crate) struct Measurement {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Reading {
-    Memory { peak_heap: u64, peak_rss: Option<u64> },
+    Memory { peak_heap: u64, peak_rss: Option<u64>, shape: Option<Shape> },
     Time(Timing),
 }
 

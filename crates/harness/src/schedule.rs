@@ -127,6 +127,8 @@ impl Plan<'_> {
             .iter()
             .try_for_each(|&threads| Options::default().with_threads(threads).check())?;
         self.k.iter().try_for_each(|&k| Options::default().with_k(k).check())?;
+        let needs_k = self.builders.iter().any(|(_, builder)| builder.info().builds_tree);
+        ensure!(!needs_k || !self.k.is_empty(), "the list of truncation factors is empty");
         let seconds = self.settings.timeout_seconds;
         let timeout =
             Duration::try_from_secs_f64(seconds).ok().filter(|timeout| !timeout.is_zero());
@@ -139,11 +141,18 @@ impl Plan<'_> {
         let mut entrants = Vec::new();
         for info in self.builders.iter().map(|(_, builder)| builder.info()) {
             let threads = if info.parallel { &self.threads[..] } else { &[1] };
-            entrants.extend(threads.iter().map(|&threads| Entrant {
-                builder: info.name,
-                k: None,
-                threads,
-            }));
+            let depths = if info.builds_tree {
+                self.k.iter().copied().map(Some).collect()
+            } else {
+                vec![None]
+            };
+            for k in depths {
+                entrants.extend(threads.iter().map(|&threads| Entrant {
+                    builder: info.name,
+                    k,
+                    threads,
+                }));
+            }
         }
         entrants
     }

@@ -62,7 +62,9 @@ impl Tally {
         };
         match measurement.reading {
             Reading::Time(timing) => self.timings.push(timing),
-            Reading::Memory { peak_heap, peak_rss } => {
+            Reading::Memory { peak_heap, peak_rss, shape } => {
+                [self.cell.internal_nodes, self.cell.master_leaves, self.cell.tree_height] =
+                    shape.map_or([None; 3], |counts| counts.map(Some));
                 self.cell.peak_heap_bytes = Some(peak_heap);
                 self.cell.peak_rss_bytes = peak_rss;
                 self.cell.output_bytes = Some(measurement.output_bytes);
@@ -77,6 +79,7 @@ impl Tally {
         let cell = &mut self.cell;
         (cell.status, cell.detail) = (status, detail);
         (cell.peak_heap_bytes, cell.peak_rss_bytes, cell.output_bytes) = (None, None, None);
+        (cell.internal_nodes, cell.master_leaves, cell.tree_height) = (None, None, None);
         cell.output_sha256.clear();
     }
 

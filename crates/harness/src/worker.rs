@@ -43,7 +43,7 @@ fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
     exit_with_parent();
     request.memory_limit.map(machine::limit_memory).transpose().map_err(crashed)?;
 
-    let (output, reading) = match request.task {
+    let (output, mut reading) = match request.task {
         Task::Memory => measure_memory(builder, &text, options)?,
         Task::Time => measure_time(builder, &text, options)?,
     };
@@ -53,6 +53,17 @@ fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
     let output_sha256 = hex::encode(hasher.finalize());
     if request.verified.as_ref() != Some(&output_sha256) {
         output.verify(&text).map_err(|mismatch| Failure::new(Status::Wrong, mismatch))?;
+    }
+    if let Reading::Memory { shape, .. } = &mut reading
+        && let Some(tree) = output.tree_shape()
+    {
+        if Some(tree.k) != request.k {
+            return Err(Failure::new(
+                Status::Wrong,
+                format!("the tree is truncated at {}", tree.k),
+            ));
+        }
+        *shape = Some([tree.internal_nodes, tree.master_leaves, tree.height]);
     }
     Ok(Measurement { output_bytes: output.size_bytes() as u64, output_sha256, reading })
 }
@@ -64,7 +75,7 @@ fn measure_memory(
 ) -> Result<(Output, Reading), Failure> {
     send(&Event::Building);
     let (output, peak_heap) = heap::peak_of(|| builder.build(text, &options));
-    Ok((output?, Reading::Memory { peak_heap, peak_rss: machine::peak_rss() }))
+    Ok((output?, Reading::Memory { peak_heap, peak_rss: machine::peak_rss(), shape: None }))
 }
 
 fn measure_time(

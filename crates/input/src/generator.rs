@@ -10,13 +10,14 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use crate::{parse_size, pi};
 
 /// Each kind with its parameters beside `n`.
-pub(crate) const KINDS: [(&str, &[&str]); 6] = [
+pub(crate) const KINDS: [(&str, &[&str]); 7] = [
     ("random", &["sigma", "alphabet", "seed"]),
     ("run", &["letter"]),
     ("alphabet", &["sigma", "alphabet"]),
     ("fibonacci", &[]),
     ("mutated", &["copies", "rate", "of", "sigma", "alphabet", "seed"]),
     ("pi", &[]),
+    ("slice", &["of", "start"]),
 ];
 
 #[derive(Clone, Debug)]
@@ -34,6 +35,7 @@ enum Kind {
     Fibonacci,
     Mutated { original: Original, copies: u64, rate: f64, seed: u64 },
     Pi,
+    Slice { of: String, start: u64 },
 }
 
 #[derive(Clone, Debug)]
@@ -64,6 +66,10 @@ impl Generator {
                 Kind::Periodic { period: letter.into() }
             }
             "fibonacci" => Kind::Fibonacci,
+            "slice" => Kind::Slice {
+                of: parameters.get("of").context("it needs an input, such as of=lambda")?.into(),
+                start: parameters.number("start")?.unwrap_or(0),
+            },
             "mutated" => Self::mutated(parameters, seed)?,
             _ => {
                 ensure!(n <= pi::MAX_DIGITS, "pi is limited to {} digits", pi::MAX_DIGITS);
@@ -102,11 +108,20 @@ impl Generator {
         Ok(Kind::Mutated { original, copies, rate, seed })
     }
 
-    /// The input that this one makes copies of, if any.
+    /// The input that this one is made from, if any.
     pub(crate) fn copied_input(&self) -> Option<&str> {
         match &self.kind {
-            Kind::Mutated { original: Original::Input(input), .. } => Some(input),
+            Kind::Mutated { original: Original::Input(input), .. }
+            | Kind::Slice { of: input, .. } => Some(input),
             _ => None,
+        }
+    }
+
+    /// The least length that [`Self::copied_input`] must have.
+    pub(crate) fn copied_len(&self) -> u64 {
+        match self.kind {
+            Kind::Slice { start, .. } => start.saturating_add(self.n),
+            _ => 1,
         }
     }
 
@@ -120,6 +135,13 @@ impl Generator {
             Kind::Periodic { period } => text.extend(period.iter().cycle().take(n)),
             Kind::Fibonacci => fibonacci(&mut text, n),
             Kind::Pi => text = pi::digits(n),
+            Kind::Slice { of, start } => {
+                let slice =
+                    usize::try_from(*start).ok().and_then(|start| copied.get(start..)?.get(..n));
+                text.extend(slice.with_context(|| {
+                    format!("the slice runs past the {} symbols of {of}", copied.len())
+                })?);
+            }
             Kind::Mutated { original, copies, rate, seed } => {
                 let mut dice = Dice::new(*seed);
                 let alphabet = match original {

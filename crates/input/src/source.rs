@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::generator::{Generator, KINDS};
 use crate::{Corpus, Manifest, Reader, Store, Text};
@@ -74,6 +74,7 @@ impl Input {
     pub fn credit(&self) -> Option<&str> {
         match &self.source {
             Source::Corpus(corpus) => Some(&Manifest::built_in().origin(corpus).credit),
+            Source::Generated(_, Some(copied)) => copied.credit(),
             _ => None,
         }
     }
@@ -88,12 +89,29 @@ impl Input {
         }
     }
 
+    /// The length of the text, where that is known without reading it.
+    pub fn known_len(&self) -> Option<u64> {
+        match &self.source {
+            Source::Corpus(corpus) => Some(corpus.n),
+            Source::Generated(generator, _) => Some(generator.n),
+            _ => None,
+        }
+    }
+
     /// The length of the text. A file is read for it, so its faults show now and not in mid-run.
     pub fn check(&mut self, reader: Reader) -> Result<u64> {
         let len = match &mut self.source {
             Source::Corpus(corpus) => corpus.n,
             Source::Generated(generator, copied) => {
-                copied.as_mut().map(|copied| copied.check(reader)).transpose()?;
+                if let Some(copied) = copied {
+                    let (has, needed) = (copied.check(reader)?, generator.copied_len());
+                    ensure!(
+                        has >= needed,
+                        "{} needs {needed} symbols of {}, which has {has}",
+                        self.name,
+                        copied.name
+                    );
+                }
                 generator.n
             }
             _ => {

@@ -39,9 +39,16 @@ fn periodic_texts_equal_canterburys() {
 
 #[test]
 fn every_generator_gives_exactly_n_symbols() {
-    for kind in
-        ["random:", "run:", "alphabet:", "fibonacci:", "mutated:", "mutated:of=lambda,", "pi:"]
-    {
+    for kind in [
+        "random:",
+        "run:",
+        "alphabet:",
+        "fibonacci:",
+        "mutated:",
+        "mutated:of=lambda,",
+        "pi:",
+        "slice:of=lambda,",
+    ] {
         for n in [0, 1, 2, 3, 11, 100] {
             assert_eq!(generate(&format!("{kind}n={n}")).len(), n, "{kind}");
         }
@@ -53,6 +60,7 @@ fn copies_mutate_at_the_given_rate() {
     let text = generate("mutated:of=lambda,n=97004,rate=0.1");
     let (original, copy) = text.split_at(48_502);
     assert_eq!(original, generate("lambda"));
+    assert_eq!(original[100..150], generate("slice:of=lambda,start=100,n=50"));
     let changed = original.iter().zip(copy).filter(|(a, b)| a != b).count();
     assert!((4600..5100).contains(&changed), "{changed}");
 }
@@ -70,6 +78,7 @@ fn bad_descriptions_name_their_fault() {
         ("mutated:n=1,rate=NaN", "from 0 to 1"),
         ("mutated:n=1,copies=0", "at least 1"),
         ("pi:n=1G", "limited to"),
+        ("slice:of=lambda,start=48500,n=3", "runs past"),
         ("randm:n=1", "no such file"),
     ] {
         let error = format!("{:#}", try_generate(spec).unwrap_err());

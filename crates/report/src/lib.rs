@@ -1,9 +1,52 @@
 //! Renders result files as tables, plots and pages. It never runs a builder. Internal to suffixlab.
 
-pub mod bench;
+mod bench;
 mod document;
 mod format;
+mod grid;
 mod plot;
+mod sections;
+mod sweep;
+pub mod thesis;
 
-pub use document::{Document, Table};
+use anyhow::Result;
+use suffixlab_results::{Command, Results};
+
+pub use document::Table;
 pub use format::{printable, thousands};
+
+/// Every plot that a report can have. One that it lacks is left from another run.
+pub const PLOTS: [&str; 8] = [
+    "ranking.svg",
+    "time.svg",
+    "memory.svg",
+    "time-memory.svg",
+    "scaling.svg",
+    "phases.svg",
+    "size.svg",
+    "model.svg",
+];
+
+/// A rendered report.
+pub struct Report {
+    /// The summary for a terminal.
+    pub text: String,
+    /// The names and contents of its files, `report.html` among them.
+    pub files: Vec<(String, Vec<u8>)>,
+}
+
+/// The report that goes with the command that made `results`.
+pub fn render(results: &Results) -> Result<Report> {
+    let grid = grid::Grid::new(results);
+    let mut report = match results.run.settings.command {
+        Command::Bench => bench::render(&grid)?,
+        Command::Thesis => thesis::render(&grid)?,
+        Command::Sweep => sweep::render(&grid)?,
+    };
+    let remarks = [sections::warnings(results), sections::failures(&grid)].concat();
+    if !remarks.is_empty() {
+        report.text += "\n";
+        report.text.extend(remarks.iter().map(|line| printable(line) + "\n"));
+    }
+    Ok(report)
+}

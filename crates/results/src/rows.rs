@@ -70,6 +70,9 @@ pub struct Cell {
     #[serde(with = "csv_text")]
     pub detail: String,
     pub format_version: u32,
+    pub internal_nodes: Option<usize>,
+    pub master_leaves: Option<usize>,
+    pub tree_height: Option<usize>,
 }
 
 /// A row of `samples.csv`: one process's timed builds.

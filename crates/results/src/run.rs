@@ -42,6 +42,8 @@ pub struct Machine {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
+    #[serde(default)]
+    pub command: Command,
     pub suite: Option<String>,
     pub description: String,
     pub runs: u32,
@@ -66,4 +68,14 @@ pub struct InputRecord {
     pub sha256: Option<String>,
     pub family: Option<String>,
     pub credit: Option<String>,
+}
+
+/// The command that made a run, which decides its report.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Command {
+    #[default]
+    Bench,
+    Thesis,
+    Sweep,
 }

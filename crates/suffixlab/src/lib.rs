@@ -1,4 +1,4 @@
-//! Suffix array builders behind one trait.
+//! Suffix array and truncated suffix tree builders behind one trait.
 //!
 //! ```
 //! let sa = suffixlab::suffix_array(b"banana")?;
@@ -21,14 +21,16 @@
 
 mod registry;
 
-pub use registry::{builder, builders, default_builder};
+pub use registry::{builder, builders, default_builder, default_tree_builder};
 pub use suffixlab_core::{
     Builder, Context, Error, Info, Mismatch, Options, Output, Position, SuffixArray, SuffixSorter,
-    Width, verify_suffix_array,
+    TreeIndex, TreeShape, Width, verify_suffix_array,
 };
+pub use suffixlab_illi_tst::IlliTree;
 #[doc(hidden)]
 pub use suffixlab_peers::NAMES as PEER_NAMES;
 pub use suffixlab_sais::sort_integers;
+pub use suffixlab_trust::{TruncatedTree, TrustTree, Vertex};
 
 /// The suffix array of `text`, by the [`default_builder`] on one thread.
 pub fn suffix_array(text: &[u8]) -> Result<SuffixArray, Error> {
@@ -36,4 +38,31 @@ pub fn suffix_array(text: &[u8]) -> Result<SuffixArray, Error> {
     output
         .into_suffix_array()
         .ok_or_else(|| Error::Failed("the default builder gave no suffix array".into()))
+}
+
+/// The LCP array of `text`: 0, then what each suffix of `sa` shares with the one before it.
+///
+/// `sa` is verified first, so a wrong array is an error.
+///
+/// ```
+/// assert_eq!(suffixlab::lcp_array(b"banana", &[5u32, 3, 1, 0, 4, 2])?, [0, 1, 3, 0, 0, 2]);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
+pub fn lcp_array<P: Position>(text: &[u8], sa: &[P]) -> Result<Vec<P>, Error> {
+    verify_suffix_array(text, sa).map_err(|mismatch| Error::Invalid(mismatch.to_string()))?;
+    suffixlab_esa::kasai(text, sa)
+}
+
+/// The suffix tree of `text` truncated at depth `k`, by the [`default_tree_builder`] on one thread.
+///
+/// ```
+/// use suffixlab::TruncatedTree;
+///
+/// let tree = suffixlab::truncated_tree(b"banana", 2)?;
+/// assert_eq!(tree.locate(b"banana", b"ana"), [1, 3]);
+/// assert_eq!(tree.shape().master_leaves, 5);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
+pub fn truncated_tree(text: &[u8], k: usize) -> Result<TrustTree, Error> {
+    default_tree_builder().build(text, &Options::default().with_k(k))?.try_into()
 }

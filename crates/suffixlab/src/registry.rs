@@ -6,6 +6,9 @@ const OURS: &[&dyn Builder] = &[
     &suffixlab_dc3::Dc3,
     &suffixlab_manber_myers::ManberMyers,
     &suffixlab_qsort::Qsort,
+    &suffixlab_illi_tst::IlliTst,
+    &suffixlab_trust_esa::TrustEsa,
+    &suffixlab_trust_direct::TrustDirect,
 ];
 
 /// Every builder, with the C peers if the feature `peers` is on.
@@ -14,12 +17,17 @@ const OURS: &[&dyn Builder] = &[
 /// assert!(suffixlab::builders().iter().any(|builder| builder.info().name == "dc3"));
 /// ```
 pub fn builders() -> Vec<&'static dyn Builder> {
-    [OURS, suffixlab_peers::BUILDERS].concat()
+    [suffixlab_peers::BUILDERS, OURS].concat()
 }
 
 /// The suffix array builder to use when in doubt. A later release may pick a faster one.
 pub fn default_builder() -> &'static dyn Builder {
     &suffixlab_sais::Sais
+}
+
+/// The tree builder to use when in doubt. A later release may pick a better one.
+pub fn default_tree_builder() -> &'static dyn Builder {
+    &suffixlab_trust_direct::TrustDirect
 }
 
 /// The builder called `name`. The error lists the names, or says how to get a peer.

@@ -1,4 +1,4 @@
-//! One table of cases, run through every registered builder at both position widths.
+//! One table of cases, run through every registered suffix array builder at both position widths.
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -12,7 +12,7 @@ fn oracle(text: &[u8]) -> Vec<usize> {
 
 fn check_with(text: &[u8], threads: usize) {
     let right = oracle(text);
-    for builder in builders() {
+    for builder in builders().into_iter().filter(|builder| !builder.info().builds_tree) {
         for width in [Width::U32, Width::U64] {
             let options = Options::default().with_width(width).with_threads(threads);
             let sa = builder.build(text, &options).unwrap().into_suffix_array().unwrap();
@@ -24,6 +24,14 @@ fn check_with(text: &[u8], threads: usize) {
 }
 
 fn check(text: &[u8]) {
+    let sa: Vec<u64> = oracle(text).iter().map(|&start| start as u64).collect();
+    let shared = |a: u64, b: u64| {
+        text[a as usize..].iter().zip(&text[b as usize..]).take_while(|(x, y)| x == y).count()
+            as u64
+    };
+    let lcp: Vec<u64> =
+        (0..sa.len()).map(|i| if i == 0 { 0 } else { shared(sa[i - 1], sa[i]) }).collect();
+    assert_eq!(suffixlab::lcp_array(text, &sa), Ok(lcp));
     check_with(text, 1);
 }
 

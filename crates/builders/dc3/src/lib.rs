@@ -18,7 +18,7 @@ mod sample;
 use suffixlab_core::kit::{Symbol, prefetch, zeroed};
 use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter};
 
-use radix::{LOOKAHEAD, radix_pass};
+use radix::{LOOKAHEAD, Radix};
 use sample::{Padded, Sample};
 
 /// The builder `dc3`.
@@ -27,7 +27,8 @@ pub struct Dc3;
 
 impl SuffixSorter for Dc3 {
     const INFO: Info =
-        Info::new("dc3", "the skew algorithm: recursion on two thirds, then a merge", "O(n)");
+        Info::new("dc3", "the skew algorithm: recursion on two thirds, then a merge", "O(n)")
+            .limited_to((1 << merge::FIELD_BITS) - 1);
 
     fn sort<P: Position>(
         &self,
@@ -85,11 +86,15 @@ fn sort_triples<S: Symbol, P: Position>(
     let base = text.digits();
     if let Some(triples) = base.checked_pow(3).filter(|&triples| triples <= sample.len()) {
         let triple = |at| (text.at(at) * base + text.at(at + 1)) * base + text.at(at + 2);
-        return radix_pass(text, scratch, order, triples, triple);
+        Radix::new(sample.len(), triples)?.pass(text, scratch, order, triple);
+        return Ok(());
     }
-    radix_pass(text, scratch, order, base, |at| text.at(at + 2))?;
-    radix_pass(text, order, scratch, base, |at| text.at(at + 1))?;
-    radix_pass(text, scratch, order, base, |at| text.at(at))
+    // The three passes share their counters and digits, since fresh memory is slow to touch.
+    let mut radix = Radix::new(sample.len(), base)?;
+    radix.pass(text, scratch, order, |at| text.at(at + 2));
+    radix.pass(text, order, scratch, |at| text.at(at + 1));
+    radix.pass(text, scratch, order, |at| text.at(at));
+    Ok(())
 }
 
 /// Writes the reduced text: each triple's rank among the distinct ones. Returns their number.
@@ -139,6 +144,6 @@ fn sort_rest<S: Symbol, P: Position>(
         found += usize::from(tail % 3 == 1);
     }
     let mut rest = zeroed(sample.rest_len())?;
-    radix_pass(text, &scratch[..found], &mut rest, text.digits(), |at| text.at(at))?;
+    Radix::new(found, text.digits())?.pass(text, &scratch[..found], &mut rest, |at| text.at(at));
     Ok(rest)
 }

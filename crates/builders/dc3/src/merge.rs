@@ -10,15 +10,17 @@ use crate::sample::{Padded, Sample};
 
 const BLOCK: usize = 256;
 
-/// What decides a comparison: `(symbol, 0, rank)` against a position 1 modulo 3, and
-/// `(symbol, symbol, rank)` against a position 2 modulo 3.
-type Key = [usize; 3];
+/// The width of each field of a key.
+pub(crate) const FIELD_BITS: u32 = 42;
 
-/// A suffix with its key for each of the two kinds of comparison.
+/// A suffix with what decides its comparisons, as one number for each kind: `(symbol, rank)`
+/// against a position 1 modulo 3, and `(symbol, symbol, rank)` against a position 2 modulo 3.
 #[derive(Clone, Copy, Default)]
 struct Keyed {
     position: usize,
-    keys: [Key; 2],
+    /// The kind, if this suffix is of the sample.
+    kind: usize,
+    keys: [u128; 2],
 }
 
 /// A sorted list of suffixes whose keys are fetched a block at a time, so that the misses overlap.
@@ -46,11 +48,10 @@ impl<'a, P: Position> Queue<'a, P> {
                     prefetch(ranks, Sample::count_before(ahead.get() + 1));
                 }
                 let at = self.waiting[i].get();
-                let (first, second) = (text.at(at), text.at(at + 1));
-                *slot = Keyed {
-                    position: at,
-                    keys: [[first, 0, rank(at + 1)], [first, second, rank(at + 2)]],
-                };
+                let first = (text.at(at) as u128) << (2 * FIELD_BITS);
+                let second = (text.at(at + 1) as u128) << FIELD_BITS;
+                let keys = [first | rank(at + 1) as u128, first | second | rank(at + 2) as u128];
+                *slot = Keyed { position: at, kind: usize::from(at % 3 == 2), keys };
             }
             self.waiting = &self.waiting[self.len..];
         }
@@ -73,25 +74,19 @@ pub(crate) fn merge<S: Symbol, P: Position>(
     let (mut sample, mut rest) = (Queue::new(sample), Queue::new(rest));
     let mut filled = 0;
     while sample.refill(text, ranks) && rest.refill(text, ranks) {
-        while sample.next < sample.len && rest.next < rest.len {
-            let (left, right) = (&sample.block[sample.next], &rest.block[rest.next]);
-            let kind = usize::from(left.position % 3 == 2);
-            let sample_first = is_less(&left.keys[kind], &right.keys[kind]);
+        let (mut i, mut j) = (sample.next, rest.next);
+        while i < sample.len && j < rest.len {
+            let (left, right) = (&sample.block[i], &rest.block[j]);
+            let sample_first = left.keys[left.kind % 2] < right.keys[left.kind % 2];
             sa[filled] = P::new(select_unpredictable(sample_first, left.position, right.position));
             filled += 1;
-            sample.next += usize::from(sample_first);
-            rest.next += usize::from(!sample_first);
+            i += usize::from(sample_first);
+            j += usize::from(!sample_first);
         }
+        (sample.next, rest.next) = (i, j);
     }
     for (slot, position) in sa[filled..].iter_mut().zip(sample.remaining().chain(rest.remaining()))
     {
         *slot = position;
     }
-}
-
-/// Lexicographic order without branches: the outcome cannot be predicted.
-#[inline(always)]
-fn is_less(a: &Key, b: &Key) -> bool {
-    let from_second = a[1] < b[1] + usize::from(a[2] < b[2]);
-    a[0] < b[0] + usize::from(from_second)
 }

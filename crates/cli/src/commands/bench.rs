@@ -1,11 +1,11 @@
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use suffixlab::Builder;
 use suffixlab_harness::Plan;
 use suffixlab_input::{Suite, parse_size};
-use suffixlab_results::Settings;
+use suffixlab_results::{Command, Settings};
 
 use super::{Verdict, report};
 use crate::arguments::{BYTES_TO_BUILD, FormatArgument, INPUT_HELP, literal, parse_input};
@@ -31,7 +31,7 @@ pub(crate) struct Arguments {
     /// The builders to measure [default: the suite's, or all]
     #[arg(long, value_delimiter = ',', value_name = "A,B")]
     builders: Option<Vec<String>>,
-    /// Truncation factors; suffix array builders ignore them
+    /// Truncation factors; giving any adds the tree builders to the default ones [default: the suite's, or 10]
     #[arg(long, value_delimiter = ',', value_name = "4,7")]
     k: Option<Vec<usize>>,
     /// Thread counts; a builder that cannot use threads is measured with one [default: 1]
@@ -61,33 +61,39 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
     }
     inputs.extend(arguments.text.as_ref().map(literal));
 
+    let k = arguments.k.or(suite.k);
     let plan = Plan {
         builders: match (&arguments.builders, &suite.builders) {
             (Some(names), _) => {
                 names.iter().map(|name| roster.find(name.trim())).collect::<Result<_>>()?
             }
             (None, Some(names)) => suite_builders(names, roster)?,
-            (None, None) => roster.all().iter().copied().enumerate().collect(),
+            (None, None) => roster.matching(|info| k.is_some() || !info.builds_tree),
         },
         inputs,
         reader: arguments.format.reader(BYTES_TO_BUILD),
         threads: arguments.threads.or(suite.threads).unwrap_or(vec![1]),
-        k: arguments.k.or(suite.k).unwrap_or_default(),
+        k: k.unwrap_or(vec![10]),
         settings: Settings {
+            command: Command::Bench,
             suite: suite_name.map(|name| name.to_string_lossy().into()),
             description: suite.description,
             runs: arguments.runs.or(suite.runs).unwrap_or(5),
             timeout_seconds: arguments.timeout.or(suite.timeout).unwrap_or(60.0),
             memory_limit_bytes: arguments.memory_limit,
         },
-        commit: option_env!("SUFFIXLAB_COMMIT"),
+        commit: crate::COMMIT,
     };
-    suffixlab_files::prepare_folder(&arguments.out)?;
+    measure_and_publish(plan, &arguments.out)
+}
+
+pub(super) fn measure_and_publish(plan: Plan, folder: &Path) -> Result<Verdict> {
+    suffixlab_files::prepare_folder(folder)?;
     let results = progress::measure(plan)?;
     if results.cells.is_empty() {
         note("interrupted before any cell was finished; nothing was written");
     } else {
-        report::publish(&results, results.to_files()?, &arguments.out)?;
+        report::publish(&results, results.to_files()?, folder)?;
     }
     Ok(Verdict::of(&results))
 }

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
-use suffixlab::Options;
+use suffixlab::{Options, Position, SuffixArray};
 
 use super::Verdict;
 use crate::arguments::{BYTES_TO_BUILD, Encoding, INPUT_HELP, TextArguments};
@@ -37,10 +37,17 @@ pub(crate) struct Arguments {
 enum Array {
     /// The suffix array: n positions, 0-based
     Sa,
+    /// The LCP array: 0, then what each suffix shares with the one before it
+    Lcp,
 }
 
 pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     let (_, builder) = roster.find(&arguments.builder)?;
+    ensure!(
+        !builder.info().builds_tree,
+        "{} builds trees; use `suffixlab tree`",
+        arguments.builder
+    );
     let options = Options::default().with_threads(arguments.threads);
     options.check()?;
     let input = arguments.text.input()?;
@@ -51,7 +58,7 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
         "binary output would garble the terminal; use -o FILE or a pipe"
     );
 
-    let text = arguments.text.format.load(&input, BYTES_TO_BUILD)?;
+    let text = arguments.text.format.load_for(&input, BYTES_TO_BUILD, builder.info())?;
     ensure!(
         encoding != Encoding::U32 || text.len() as u64 <= 1 << 32,
         "positions in {} symbols need --as u64",
@@ -61,9 +68,22 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     let sa = sa.with_context(|| format!("{} does not build suffix arrays", arguments.builder))?;
     match arguments.emit {
         Array::Sa => write_numbers(sa.iter(), encoding, &mut destination)?,
+        Array::Lcp => match &sa {
+            SuffixArray::U32(sa) => write_lcp(&text, sa, encoding, &mut destination)?,
+            SuffixArray::U64(sa) => write_lcp(&text, sa, encoding, &mut destination)?,
+        },
     }
     destination.finish()?;
     Ok(Verdict::Passed)
+}
+
+fn write_lcp<P: Position>(
+    text: &[u8],
+    sa: &[P],
+    encoding: Encoding,
+    out: &mut impl Write,
+) -> Result<()> {
+    Ok(write_numbers(suffixlab::lcp_array(text, sa)?.into_iter().map(P::get), encoding, out)?)
 }
 
 fn write_numbers(

@@ -24,6 +24,7 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     }
     let mut table = Table::new(&[
         "builder",
+        "builds",
         "worst case",
         "threads",
         ">longest text in u32",
@@ -33,6 +34,7 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     for info in infos {
         table.push([
             info.name.into(),
+            if info.builds_tree { "tree" } else { "array" }.into(),
             info.complexity.into(),
             if info.parallel { "many" } else { "one" }.into(),
             thousands(info.max_len_u32.min(info.max_len)),
@@ -52,6 +54,7 @@ fn to_json(info: Info) -> serde_json::Value {
         "name": info.name,
         "description": info.description,
         "complexity": info.complexity,
+        "builds": if info.builds_tree { "tree" } else { "suffix-array" },
         "parallel": info.parallel,
         "max_len_u32": info.max_len_u32.min(info.max_len),
         "max_len": info.max_len,

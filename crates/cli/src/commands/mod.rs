@@ -5,6 +5,9 @@ mod build;
 mod corpus;
 mod list;
 mod report;
+mod sweep;
+mod thesis;
+mod tree;
 mod verify;
 
 use anyhow::Result;
@@ -18,8 +21,11 @@ pub(crate) enum Command {
     List(list::Arguments),
     Bench(bench::Arguments),
     Report(report::Arguments),
+    Thesis(thesis::Arguments),
+    Sweep(sweep::Arguments),
     Corpus(corpus::Arguments),
     Build(build::Arguments),
+    Tree(tree::Arguments),
     Verify(verify::Arguments),
 }
 
@@ -48,6 +54,9 @@ impl Command {
             Self::List(arguments) => list::run(&arguments, roster),
             Self::Bench(arguments) => bench::run(arguments, roster),
             Self::Report(arguments) => report::run(&arguments),
+            Self::Thesis(arguments) => thesis::run(&arguments, roster),
+            Self::Sweep(arguments) => sweep::run(arguments, roster),
+            Self::Tree(arguments) => tree::run(&arguments, roster),
             Self::Corpus(arguments) => corpus::run(arguments),
             Self::Build(arguments) => build::run(&arguments, roster),
             Self::Verify(arguments) => verify::run(&arguments),

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use suffixlab_report::bench;
+use suffixlab_report::{PLOTS, render};
 use suffixlab_results::Results;
 
 use super::Verdict;
@@ -11,7 +11,7 @@ use crate::output::{print, tell};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  suffixlab report suffixlab-results")]
 pub(crate) struct Arguments {
-    /// A folder that `bench` wrote
+    /// A folder that `bench`, `thesis` or `sweep` wrote
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// The folder for the report [default: DIR]
@@ -31,12 +31,13 @@ pub(super) fn publish(
     mut files: Vec<(String, Vec<u8>)>,
     folder: &Path,
 ) -> Result<()> {
-    files.extend(bench::to_document(results)?.to_files());
+    let report = render(results)?;
+    files.extend(report.files);
     let written = suffixlab_files::write_together(folder, &files);
     // Even if the disk is full, the figures reach the user.
-    print(&bench::to_text(results))?;
+    print(&report.text)?;
     written?;
-    for stale in bench::PLOTS.iter().filter(|plot| files.iter().all(|(name, _)| name != *plot)) {
+    for stale in PLOTS.iter().filter(|plot| files.iter().all(|(name, _)| name != *plot)) {
         // Usually there is none.
         let _ = std::fs::remove_file(folder.join(stale));
     }

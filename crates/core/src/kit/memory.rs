@@ -2,12 +2,27 @@ use crate::Error;
 
 /// A vector of zeros, or an error if the system has no memory for it.
 pub fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>, Error> {
-    let vector: Vec<T> = bytemuck::try_zeroed_vec(len).map_err(|()| {
-        let bytes = len.saturating_mul(size_of::<T>());
-        Error::OutOfMemory(format!("a block of {bytes} bytes was refused"))
-    })?;
+    let vector: Vec<T> = bytemuck::try_zeroed_vec(len).map_err(|()| refused::<T>(len))?;
     advise_huge_pages(vector.as_ptr().cast(), size_of_val(vector.as_slice()));
     Ok(vector)
+}
+
+/// Reserves room for `more` elements. It grows by a sixteenth, since doubling would show in the peak.
+#[inline(always)]
+pub fn make_room<T>(vector: &mut Vec<T>, more: usize) -> Result<(), Error> {
+    if vector.capacity() - vector.len() >= more {
+        return Ok(());
+    }
+    std::hint::cold_path();
+    let extra = more.max(vector.len() / 16 + 16);
+    vector.try_reserve_exact(extra).map_err(|_| refused::<T>(vector.len().saturating_add(extra)))
+}
+
+fn refused<T>(len: usize) -> Error {
+    Error::OutOfMemory(format!(
+        "a block of {} bytes was refused",
+        len.saturating_mul(size_of::<T>())
+    ))
 }
 
 /// Asks for huge pages under a large block: random access is otherwise bound by TLB misses.

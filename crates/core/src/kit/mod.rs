@@ -8,7 +8,7 @@ mod threads;
 
 pub use bits::BitSet;
 pub use cpu::{Simd, SimdLevel, prefetch};
-pub use memory::{advise_huge_pages, zeroed};
+pub use memory::{advise_huge_pages, make_room, zeroed};
 pub use shared::SharedSlice;
 pub use threads::with_threads;
 
@@ -28,6 +28,20 @@ pub fn post_increment<P: Position>(counter: &mut P) -> usize {
     let old = counter.get();
     *counter = P::new(old + 1);
     old
+}
+
+/// The length of the common prefix of `a` and `b`, up to `limit`.
+#[inline(always)]
+pub fn common_prefix(a: &[u8], b: &[u8], limit: usize) -> usize {
+    let mut shared = 0;
+    while let (Some(left), Some(right)) = (a[shared..].first_chunk(), b[shared..].first_chunk()) {
+        let difference = u64::from_le_bytes(*left) ^ u64::from_le_bytes(*right);
+        shared += difference.trailing_zeros() as usize / 8;
+        if difference != 0 || shared >= limit {
+            return shared.min(limit);
+        }
+    }
+    limit.min(shared + a[shared..].iter().zip(&b[shared..]).take_while(|(x, y)| x == y).count())
 }
 
 /// A letter of a text: a byte, or a name in a reduced problem.

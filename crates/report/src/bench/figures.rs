@@ -3,17 +3,13 @@
 use anyhow::Result;
 use suffixlab_results::{Cell, PhaseTime};
 
-use super::PLOTS;
-use super::grid::{Entrant, Grid, push_new};
 use super::ranking::Ranking;
 use crate::format::{duration, significant};
+use crate::grid::{Entrant, Grid, push_new};
 use crate::plot::Scale::{Linear, Logarithmic};
 use crate::plot::xy::Style;
-use crate::plot::{bars, stacks, xy};
-use crate::{Document, thousands};
-
-const TIME: &str = "time, ns per symbol";
-const MEMORY: &str = "peak heap, bytes per symbol";
+use crate::plot::{MEMORY, TIME, bars, stacks, xy};
+use crate::{document::Document, thousands};
 
 pub(super) fn ranking(rankings: &[Ranking], page: &mut Document) -> Result<()> {
     let panel = |ranking: &Ranking| {
@@ -35,7 +31,7 @@ pub(super) fn ranking(rankings: &[Ranking], page: &mut Document) -> Result<()> {
         Linear,
     )?;
     page.figure(
-        PLOTS[0],
+        "ranking.svg",
         "Lower is better; 1 is a builder that was the fastest on every input.",
         svg,
     );
@@ -68,13 +64,13 @@ pub(super) fn by_input(grid: &Grid, page: &mut Document) -> Result<()> {
     page.heading("Time");
     let svg = bars::figure(&panels(|cell| cell.ns_per_symbol, true), TIME, Logarithmic)?;
     page.figure(
-        PLOTS[1],
+        "time.svg",
         "Median time of a build, allocation included. The black line spans one MAD to either side.",
         svg,
     );
     page.heading("Memory");
     let svg = bars::figure(&panels(|cell| cell.bytes_per_symbol, false), MEMORY, Linear)?;
-    page.figure(PLOTS[2], "Peak heap of a build, output included and text excluded. A suffix array with 32-bit positions takes 4.", svg);
+    page.figure("memory.svg", "Peak heap of a build, output included and text excluded. A suffix array with 32-bit positions takes 4.", svg);
     Ok(())
 }
 
@@ -116,13 +112,19 @@ pub(super) fn time_against_memory(
                 series(&standing.entrant, Style::LargeDots, vec![(memory, time)])
             }));
         }
-        panels.push(xy::Panel { title, x: (MEMORY, Linear), y: (TIME, Logarithmic), series: all });
+        panels.push(xy::Panel {
+            rings: Vec::new(),
+            title,
+            x: (MEMORY, Linear),
+            y: (TIME, Logarithmic),
+            series: all,
+        });
     }
     panels.retain(|panel| panel.series.iter().any(|series| !series.points.is_empty()));
     if !panels.is_empty() {
         page.heading("Time against memory");
         let caption = "A small mark for each input, and a large one at the geometric mean of each builder that finished them all. Lower left is better.";
-        page.figure(PLOTS[3], caption, xy::figure(&panels)?);
+        page.figure("time-memory.svg", caption, xy::figure(&panels)?);
     }
     Ok(())
 }
@@ -163,6 +165,7 @@ pub(super) fn scaling(grid: &Grid, page: &mut Document) -> Result<()> {
             let series =
                 entrants.iter().map(|entrant| series(entrant, style, points(entrant))).collect();
             panels.push(xy::Panel {
+                rings: Vec::new(),
                 title: format!("{family}: {title}"),
                 x: ("n, symbols", Logarithmic),
                 y: (TIME, Logarithmic),
@@ -173,7 +176,7 @@ pub(super) fn scaling(grid: &Grid, page: &mut Document) -> Result<()> {
     panels.retain(|panel| panel.series.iter().any(|series| !series.points.is_empty()));
     if !panels.is_empty() {
         page.heading("Scaling with n");
-        page.figure(PLOTS[4], caption, xy::figure(&panels)?);
+        page.figure("scaling.svg", caption, xy::figure(&panels)?);
     }
     Ok(())
 }
@@ -184,7 +187,7 @@ pub(super) fn phases(grid: &Grid, page: &mut Document) -> Result<()> {
     if !panels.is_empty() {
         page.heading("Phases");
         let caption = "Each phase's share of a build, in order from the left, with the whole build's median at the right. Builders that mark no phases, such as the C peers, are not shown.";
-        page.figure(PLOTS[5], caption, stacks::figure(&panels)?);
+        page.figure("phases.svg", caption, stacks::figure(&panels)?);
     }
     Ok(())
 }

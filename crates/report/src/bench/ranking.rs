@@ -3,8 +3,8 @@
 use suffixlab_results::Status;
 use suffixlab_results::stats::geometric_mean;
 
-use super::grid::{Entrant, Grid};
 use crate::format::counted;
+use crate::grid::{Entrant, Grid};
 
 /// Below this length, a time is mostly the builder's fixed cost.
 pub(super) const SHORTEST_RANKED: u64 = 1000;

@@ -1,8 +1,8 @@
-use suffixlab_results::{Run, Status};
+use suffixlab_results::Status;
 
-use super::grid::{Grid, push_new};
 use super::ranking::Ranking;
-use crate::format::{duration, significant};
+use crate::format::{duration, mebibytes, shown, significant};
+use crate::grid::Grid;
 use crate::{Table, thousands};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -10,14 +10,6 @@ pub(super) enum Detail {
     /// Narrow enough for a terminal.
     Brief,
     Full,
-}
-
-fn shown<T>(value: Option<T>, show: impl FnOnce(T) -> String) -> String {
-    value.map(show).unwrap_or_default()
-}
-
-fn mebibytes(bytes: u64) -> String {
-    format!("{} MiB", significant(bytes as f64 / f64::from(1 << 20)))
 }
 
 pub(super) fn cells(grid: &Grid, detail: Detail) -> Table {
@@ -83,101 +75,6 @@ pub(super) fn ranking(ranking: &Ranking) -> Table {
             format!("{} of {}", ranking.inputs - standing.failed, ranking.inputs),
         ]);
         row.swatch = Some((1, standing.entrant.colour));
-    }
-    table
-}
-
-/// A line for each failed cell, and one for each missing input.
-pub(crate) fn failures(grid: &Grid) -> Vec<String> {
-    let mut lines = Vec::new();
-    for (entrant, cell) in grid.inputs.iter().flat_map(|input| grid.row(input)) {
-        match cell.status {
-            Status::Ok => {}
-            Status::Missing => push_new(&mut lines, format!("missing: {}", cell.detail)),
-            status => lines.push(format!(
-                "{}: {} on {}: {}",
-                status.name(),
-                entrant.label(),
-                cell.input,
-                cell.detail
-            )),
-        }
-    }
-    lines
-}
-
-pub(crate) fn set_up(run: &Run) -> Table {
-    let (machine, software, settings) = (&run.machine, &run.software, &run.settings);
-    let or_none = |flags: &str| if flags.is_empty() { "none".to_owned() } else { flags.into() };
-    let memory_limit =
-        shown(settings.memory_limit_bytes, |bytes| format!(", {} a process", mebibytes(bytes)));
-    let mut table = Table::new(&["item", "value"]);
-    for (item, value) in [
-        ("started", run.started.clone()),
-        (
-            "CPU",
-            format!(
-                "{}, {} logical, vector level {}",
-                machine.cpu, machine.logical_cpus, machine.simd
-            ),
-        ),
-        (
-            "memory",
-            format!(
-                "{}, transparent huge pages: {}",
-                mebibytes(machine.memory_bytes),
-                machine.huge_pages.as_deref().unwrap_or("unknown")
-            ),
-        ),
-        ("system", format!("{}, {}", machine.os, software.target)),
-        (
-            "suffixlab",
-            format!(
-                "{}, commit {}",
-                software.suffixlab_version,
-                software.commit.as_deref().unwrap_or("unknown")
-            ),
-        ),
-        ("compiler", format!("{}, opt-level {}", software.compiler, software.opt_level)),
-        (
-            "extra flags",
-            format!("Rust: {}; C: {}", or_none(&software.flags), or_none(&software.c_flags)),
-        ),
-        ("limits", format!("{} s a build{memory_limit}", settings.timeout_seconds)),
-    ] {
-        table.push([item.into(), value]);
-    }
-    table
-}
-
-pub(super) fn builders(run: &Run) -> Table {
-    let mut table = Table::new(&["builder", "worst case", "method"]);
-    for builder in &run.builders {
-        let version = shown(builder.version.as_ref(), |version| format!(", version {version}"));
-        let row = table.row([
-            builder.name.clone(),
-            builder.complexity.clone(),
-            format!("{}{version}", builder.description),
-        ]);
-        row.swatch = Some((0, crate::plot::Colour(builder.colour)));
-    }
-    table
-}
-
-pub(crate) fn inputs(run: &Run) -> Table {
-    let mut table = Table::new(&["input", ">n", ">symbols", "SHA-256 starts", "credit"]);
-    for input in &run.inputs {
-        table.push([
-            input.name.clone(),
-            shown(input.n, thousands),
-            shown(input.sigma, |sigma| sigma.to_string()),
-            shown(input.sha256.as_ref(), |hash| hash.chars().take(12).collect()),
-            input
-                .credit
-                .clone()
-                .or_else(|| input.family.as_ref().map(|_| "generated".into()))
-                .unwrap_or_default(),
-        ]);
     }
     table
 }

@@ -2,6 +2,7 @@
 //! the renderers escape it.
 
 mod html;
+mod latex;
 mod markdown;
 
 use comfy_table::{CellAlignment, presets};
@@ -10,7 +11,7 @@ use crate::plot::Colour;
 use crate::printable;
 
 /// A report.
-pub struct Document {
+pub(crate) struct Document {
     name: &'static str,
     title: String,
     blocks: Vec<Block>,
@@ -61,7 +62,7 @@ impl Document {
     }
 
     /// The names and contents of the HTML page, the Markdown page and the plots.
-    pub fn to_files(&self) -> Vec<(String, Vec<u8>)> {
+    pub(crate) fn to_files(&self) -> Vec<(String, Vec<u8>)> {
         let mut files = vec![
             (format!("{}.html", self.name), html::render(self).into()),
             (format!("{}.md", self.name), markdown::render(self).into()),
@@ -76,17 +77,19 @@ impl Document {
 }
 
 /// Rows of text under a header.
+#[derive(Clone)]
 pub struct Table {
     columns: Vec<Column>,
     rows: Vec<Row>,
 }
 
+#[derive(Clone)]
 struct Column {
     title: String,
     numeric: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Row {
     cells: Vec<String>,
     /// Starts a group of rows.

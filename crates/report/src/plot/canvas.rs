@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use plotters::coord::Shift;
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -67,6 +68,15 @@ impl Canvas<'_> {
     pub(super) fn line(&self, points: &[Point], colour: RGBColor, width: u32) -> Result<()> {
         let path: Vec<_> = points.iter().copied().map(pixel).collect();
         Ok(self.0.draw(&PathElement::new(path, colour.stroke_width(width)))?)
+    }
+
+    pub(super) fn dashes(&self, points: &[Point], colour: RGBColor) -> Result<()> {
+        let path: Vec<_> = points.iter().copied().map(pixel).collect();
+        Ok(self.0.draw(&DashedPathElement::new(path, 7, 4, colour.stroke_width(2)))?)
+    }
+
+    pub(super) fn ring(&self, centre: Point, radius: f64) -> Result<()> {
+        Ok(self.0.draw(&Circle::new(pixel(centre), radius as i32, INK.stroke_width(2)))?)
     }
 
     pub(super) fn rectangle(&self, corner: Point, opposite: Point, colour: RGBColor) -> Result<()> {

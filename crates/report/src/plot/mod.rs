@@ -13,3 +13,6 @@ pub(crate) use colour::Colour;
 
 /// The width of every figure, in pixels.
 const WIDTH: f64 = 960.0;
+
+pub(crate) const TIME: &str = "time, ns per symbol";
+pub(crate) const MEMORY: &str = "peak heap, bytes per symbol";

@@ -12,6 +12,8 @@ pub(crate) struct Panel {
     pub(crate) x: (&'static str, Scale),
     pub(crate) y: (&'static str, Scale),
     pub(crate) series: Vec<Series>,
+    /// Points to draw attention to.
+    pub(crate) rings: Vec<Point>,
 }
 
 pub(crate) struct Series {
@@ -26,6 +28,8 @@ pub(crate) struct Series {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Style {
     Line,
+    /// A dashed line without marks.
+    Reference,
     Dots,
     LargeDots,
 }
@@ -45,7 +49,11 @@ pub(crate) fn figure(panels: &[Panel]) -> Result<String> {
     let size = (WIDTH / columns as f64, if columns == 1 { 420.0 } else { 340.0 });
     draw(legend_height + size.1 * panels.len().div_ceil(columns) as f64, |canvas| {
         for (series, (x, y)) in legend.iter().zip(places) {
-            canvas.mark((x + 72.0, y), 6.0, series.colour, series.hollow)?;
+            if series.style == Style::Reference {
+                canvas.dashes(&[(x + 63.0, y), (x + 81.0, y)], series.colour.rgb())?;
+            } else {
+                canvas.mark((x + 72.0, y), 6.0, series.colour, series.hollow)?;
+            }
             canvas.text(&series.name, (x + 85.0, y), Label::Left)?;
         }
         panels.iter().enumerate().try_for_each(|(number, panel)| {
@@ -93,6 +101,10 @@ impl Panel {
         for series in &self.series {
             let place = |&(x, y): &Point| (x_axis.place(x, across), y_axis.place(y, up));
             let pixels: Vec<Point> = series.points.iter().map(place).collect();
+            if series.style == Style::Reference {
+                canvas.dashes(&pixels, series.colour.rgb())?;
+                continue;
+            }
             if series.style == Style::Line {
                 canvas.line(&pixels, series.colour.rgb(), 2)?;
             }
@@ -101,6 +113,8 @@ impl Panel {
                 .into_iter()
                 .try_for_each(|at| canvas.mark(at, radius, series.colour, series.hollow))?;
         }
-        Ok(())
+        self.rings.iter().try_for_each(|&(x, y)| {
+            canvas.ring((x_axis.place(x, across), y_axis.place(y, up)), 9.0)
+        })
     }
 }

@@ -1,0 +1,62 @@
+use anyhow::{Context, Result, ensure};
+use suffixlab::Options;
+use suffixlab_report::{Table, thousands};
+
+use super::Verdict;
+use crate::arguments::{BYTES_TO_BUILD, INPUT_HELP, TextArguments};
+use crate::output::print;
+use crate::roster::Roster;
+
+/// Build one truncated suffix tree and print its counts and size
+#[derive(clap::Args)]
+#[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab tree lambda --k 10 --json"))]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    text: TextArguments,
+    /// The depth at which the tree is truncated
+    #[arg(long)]
+    k: usize,
+    /// The algorithm; see `suffixlab list`
+    #[arg(long, value_name = "NAME", default_value = suffixlab::default_tree_builder().info().name)]
+    builder: String,
+    /// The most threads to use
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    threads: usize,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
+    let (_, builder) = roster.find(&arguments.builder)?;
+    ensure!(
+        builder.info().builds_tree,
+        "{} builds suffix arrays; use `suffixlab build`",
+        arguments.builder
+    );
+    let options = Options::default().with_k(arguments.k).with_threads(arguments.threads);
+    options.check()?;
+    let text =
+        arguments.text.format.load_for(&arguments.text.input()?, BYTES_TO_BUILD, builder.info())?;
+    let tree = builder.build(&text, &options)?;
+    let shape = tree.tree_shape().context("the builder gave no tree")?;
+    let facts = [
+        ("n", text.len()),
+        ("k", shape.k),
+        ("internal_nodes", shape.internal_nodes),
+        ("master_leaves", shape.master_leaves),
+        ("height", shape.height),
+        ("bytes", tree.size_bytes()),
+    ];
+    if arguments.json {
+        let object: serde_json::Value = facts.into_iter().collect();
+        print(&format!("{object}\n"))?;
+    } else {
+        let mut table = Table::new(&["builder", &format!(">{}", arguments.builder)]);
+        facts.iter().for_each(|&(name, value)| {
+            table.push([name.replace('_', " "), thousands(value as u64)])
+        });
+        print(&table.to_text())?;
+    }
+    Ok(Verdict::Passed)
+}

@@ -1,0 +1,136 @@
+//! What every report ends with.
+
+use suffixlab_results::{Results, Run, Status};
+
+use crate::document::{Document, Table};
+use crate::format::{counted, mebibytes, shown, thousands};
+use crate::grid::{Grid, push_new};
+
+/// Adds the failures and the set-up to `page`.
+pub(crate) fn close(page: &mut Document, grid: &Grid) {
+    let (run, failures) = (&grid.results.run, failures(grid));
+    if !failures.is_empty() {
+        page.heading("Cells without a result");
+        page.list(failures);
+    }
+    page.heading("Set-up");
+    page.table(set_up(run));
+    page.table(builders(run));
+    page.table(inputs(run));
+}
+
+/// Reasons not to take the figures at face value.
+pub(crate) fn warnings(results: &Results) -> Vec<String> {
+    let (run, software) = (&results.run, &results.run.software);
+    let wrong = results.cells.iter().filter(|cell| cell.status == Status::Wrong).count();
+    let has_peers = run.builders.iter().any(|builder| builder.version.is_some());
+    let checks = [
+        (wrong > 0, format!("{} gave a wrong output.", counted(wrong, "cell"))),
+        (run.interrupted, "The run was interrupted: only its finished cells are here.".into()),
+        (
+            software.debug_assertions || software.opt_level != "3",
+            "This is not a release build, so its times say little; build with --release.".into(),
+        ),
+        (
+            has_peers && !software.heap_counts_c,
+            "On this platform the peak heap leaves out what C libraries allocate themselves."
+                .into(),
+        ),
+    ];
+    checks.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
+}
+
+/// A line for each failed cell, and one for each missing input.
+pub(crate) fn failures(grid: &Grid) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (entrant, cell) in grid.inputs.iter().flat_map(|input| grid.row(input)) {
+        match cell.status {
+            Status::Ok => {}
+            Status::Missing => push_new(&mut lines, format!("missing: {}", cell.detail)),
+            status => lines.push(format!(
+                "{}: {} on {}: {}",
+                status.name(),
+                entrant.label(),
+                cell.input,
+                cell.detail
+            )),
+        }
+    }
+    lines
+}
+
+fn set_up(run: &Run) -> Table {
+    let (machine, software, settings) = (&run.machine, &run.software, &run.settings);
+    let or_none = |flags: &str| if flags.is_empty() { "none".to_owned() } else { flags.into() };
+    let memory_limit =
+        shown(settings.memory_limit_bytes, |bytes| format!(", {} a process", mebibytes(bytes)));
+    let mut table = Table::new(&["item", "value"]);
+    for (item, value) in [
+        ("started", run.started.clone()),
+        (
+            "CPU",
+            format!(
+                "{}, {} logical, vector level {}",
+                machine.cpu, machine.logical_cpus, machine.simd
+            ),
+        ),
+        (
+            "memory",
+            format!(
+                "{}, transparent huge pages: {}",
+                mebibytes(machine.memory_bytes),
+                machine.huge_pages.as_deref().unwrap_or("unknown")
+            ),
+        ),
+        ("system", format!("{}, {}", machine.os, software.target)),
+        (
+            "suffixlab",
+            format!(
+                "{}, commit {}",
+                software.suffixlab_version,
+                software.commit.as_deref().unwrap_or("unknown")
+            ),
+        ),
+        ("compiler", format!("{}, opt-level {}", software.compiler, software.opt_level)),
+        (
+            "extra flags",
+            format!("Rust: {}; C: {}", or_none(&software.flags), or_none(&software.c_flags)),
+        ),
+        ("limits", format!("{} s a build{memory_limit}", settings.timeout_seconds)),
+    ] {
+        table.push([item.into(), value]);
+    }
+    table
+}
+
+fn builders(run: &Run) -> Table {
+    let mut table = Table::new(&["builder", "worst case", "method"]);
+    for builder in &run.builders {
+        let version = shown(builder.version.as_ref(), |version| format!(", version {version}"));
+        let row = table.row([
+            builder.name.clone(),
+            builder.complexity.clone(),
+            format!("{}{version}", builder.description),
+        ]);
+        row.swatch = Some((0, crate::plot::Colour(builder.colour)));
+    }
+    table
+}
+
+fn inputs(run: &Run) -> Table {
+    let mut table = Table::new(&["input", ">n", ">symbols", "SHA-256 starts", "credit"]);
+    for input in &run.inputs {
+        table.push([
+            input.name.clone(),
+            shown(input.n, thousands),
+            shown(input.sigma, |sigma| sigma.to_string()),
+            shown(input.sha256.as_ref(), |hash| hash.chars().take(12).collect()),
+            input
+                .credit
+                .clone()
+                .or_else(|| input.family.as_ref().map(|_| "generated".into()))
+                .unwrap_or_default(),
+        ]);
+    }
+    table
+}

@@ -1,0 +1,95 @@
+//! A quantity against k, and where two such curves cross.
+
+use crate::grid::Entrant;
+
+#[derive(Clone, Copy)]
+pub(super) struct Reading {
+    pub(super) k: usize,
+    pub(super) value: f64,
+    /// A difference smaller than two readings' doubts together is no difference.
+    pub(super) doubt: f64,
+}
+
+impl Reading {
+    pub(super) fn is_clearly_below(self, other: Self) -> bool {
+        self.value + self.doubt < other.value - other.doubt
+    }
+}
+
+pub(super) struct Curve<'a> {
+    pub(super) name: String,
+    pub(super) entrant: Entrant<'a>,
+    /// By increasing k.
+    pub(super) readings: Vec<Reading>,
+}
+
+impl Curve<'_> {
+    pub(super) fn at(&self, k: usize) -> Option<Reading> {
+        self.readings.iter().copied().find(|reading| reading.k == k)
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Crossover {
+    /// The last k at which one curve was clearly lower, and the first at which the other is.
+    pub(super) between: (usize, usize),
+    pub(super) first_is_now_lower: bool,
+    /// Where the plotted lines meet.
+    pub(super) point: (f64, f64),
+}
+
+pub(super) fn crossovers(first: &Curve, second: &Curve) -> Vec<Crossover> {
+    let pairs: Vec<(Reading, Reading)> =
+        first.readings.iter().filter_map(|&own| Some((own, second.at(own.k)?))).collect();
+    let is_clear = |&index: &usize| {
+        pairs[index].0.is_clearly_below(pairs[index].1)
+            || pairs[index].1.is_clearly_below(pairs[index].0)
+    };
+    let gap = |index: usize| pairs[index].0.value - pairs[index].1.value;
+    let clear: Vec<usize> = (0..pairs.len()).filter(is_clear).collect();
+    let crossing = |from: usize, to: usize| {
+        let step = (from..to).find(|&step| gap(step + 1) * gap(from) <= 0.0).unwrap_or(from);
+        let (left, right, share) =
+            (pairs[step].0, pairs[step + 1].0, gap(step) / (gap(step) - gap(step + 1)));
+        let point = (
+            left.k as f64 + share * (right.k - left.k) as f64,
+            left.value + share * (right.value - left.value),
+        );
+        Crossover {
+            between: (pairs[from].0.k, pairs[to].0.k),
+            first_is_now_lower: gap(to) < 0.0,
+            point,
+        }
+    };
+    clear
+        .windows(2)
+        .filter(|ends| gap(ends[0]) * gap(ends[1]) < 0.0)
+        .map(|ends| crossing(ends[0], ends[1]))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn curve(values: &[f64], doubt: f64) -> Curve<'static> {
+        let entrant = Entrant { builder: "", k: None, threads: 1, colour: Default::default() };
+        let readings =
+            values.iter().zip(1..).map(|(&value, k)| Reading { k, value, doubt }).collect();
+        Curve { name: String::new(), entrant, readings }
+    }
+
+    #[test]
+    fn a_crossing_is_found_where_the_lines_meet() {
+        let found = crossovers(&curve(&[1.0, 4.0, 8.0, 9.0], 0.0), &curve(&[5.0; 4], 0.0));
+        assert_eq!(
+            found,
+            [Crossover { between: (2, 3), first_is_now_lower: false, point: (2.25, 5.0) }]
+        );
+    }
+
+    #[test]
+    fn noise_is_no_crossing() {
+        assert_eq!(crossovers(&curve(&[1.0, 5.1, 4.9, 5.1, 2.0], 0.1), &curve(&[5.0; 5], 0.1)), []);
+    }
+}

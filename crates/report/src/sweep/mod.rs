@@ -1,0 +1,225 @@
+//! The report of `sweep`: memory, size and time against k.
+
+mod curve;
+
+use anyhow::Result;
+use suffixlab_results::Cell;
+
+use crate::document::{Document, Table};
+use crate::format::{counted, shown, significant, thousands};
+use crate::grid::{Entrant, Grid, push_new};
+use crate::plot::{MEMORY, Scale, TIME, xy};
+use crate::thesis::model;
+use crate::{Report, printable, sections};
+use curve::{Curve, Reading, crossovers};
+
+/// Times closer than this share of each, or than their MADs, count as equal.
+const TIME_DOUBT: f64 = 0.05;
+
+/// One plot.
+struct Quantity<'a> {
+    title: &'static str,
+    file: &'static str,
+    axis: &'static str,
+    caption: &'static str,
+    curves: Vec<Curve<'a>>,
+}
+
+pub(crate) fn render(grid: &Grid) -> Result<Report> {
+    let input = grid.inputs.first().copied().unwrap_or_default();
+    let mut ks: Vec<usize> = grid.entrants.iter().filter_map(|entrant| entrant.k).collect();
+    ks.dedup();
+    let [memory, size, time, modelled] = quantities(grid, input, &ks);
+    let (advice, readings) = (advice(&ks, &memory, &time), readings(&ks, &memory, &size, &time));
+
+    let mut page = Document::new("report", format!("Memory against k: {input}"));
+    page.paragraph(format!(
+        "Truncated suffix trees of {} symbols at {}, each one verified. A dashed line is the plain suffix array, which does not depend on k. \
+         A ring marks a crossover.",
+        thousands(grid.len_of(input)),
+        counted(ks.len(), "truncation factor"),
+    ));
+    sections::warnings(grid.results).into_iter().for_each(|warning| page.warning(warning));
+    page.heading("Which builder");
+    page.paragraph("Builders are named together where their times differ by less than the noise: 5% of each, or its MAD if that is more.");
+    page.table(advice.clone());
+
+    let mut text = format!("{}\n{}", readings.to_text(), advice.to_text());
+    for quantity in [memory, size, time, modelled]
+        .iter()
+        .filter(|quantity| quantity.curves.iter().any(|curve| !curve.readings.is_empty()))
+    {
+        let (marks, sentences) = quantity.crossovers();
+        page.heading(quantity.title);
+        page.figure(quantity.file, quantity.caption, quantity.plot(input, marks)?);
+        text += &format!("\n{}\n", quantity.title);
+        text.extend(sentences.iter().map(|sentence| format!("  {}\n", printable(sentence))));
+        page.list(sentences);
+    }
+    page.heading("All readings");
+    page.paragraph("Peaks and sizes are in bytes a symbol, and times in ns a symbol.");
+    page.table(readings);
+    sections::close(&mut page, grid);
+    Ok(Report { text, files: page.to_files() })
+}
+
+fn quantities<'a>(grid: &Grid<'a>, input: &'a str, ks: &[usize]) -> [Quantity<'a>; 4] {
+    let mut entrants: Vec<Entrant> = Vec::new();
+    for entrant in &grid.entrants {
+        // One entrant stands for a tree builder at every k.
+        push_new(&mut entrants, Entrant { k: entrant.k.and(Some(0)), ..*entrant });
+    }
+    let curves = |read: &dyn Fn(&Cell) -> Option<(f64, f64)>| -> Vec<Curve<'a>> {
+        let curve = |&entrant: &Entrant<'a>| {
+            let reading = |&k: &usize| {
+                let (value, doubt) =
+                    read(grid.verified(&Entrant { k: entrant.k.and(Some(k)), ..entrant }, input)?)?;
+                Some(Reading { k, value, doubt })
+            };
+            let name = Entrant { k: None, ..entrant }.label();
+            let name = if entrant.k.is_none() { format!("suffix array ({name})") } else { name };
+            Curve { name, entrant, readings: ks.iter().filter_map(reading).collect() }
+        };
+        entrants.iter().map(curve).collect()
+    };
+    let n = Some(grid.len_of(input) as f64).filter(|&n| n > 0.0);
+    let memory = curves(&|cell| Some((cell.bytes_per_symbol?, 0.0)));
+    let size = curves(&|cell| Some((cell.output_bytes? as f64 / n?, 0.0)));
+    let time = curves(&|cell| {
+        Some((
+            cell.ns_per_symbol?,
+            (cell.mad_ns? as f64 / n?).max(TIME_DOUBT * cell.ns_per_symbol?),
+        ))
+    });
+    let modelled = curves(&|cell| match cell.builder.as_str() {
+        "illi-tst" => Some((model::illi(cell)?, 0.0)),
+        "trust-esa" => Some((model::esa(cell)?, 0.0)),
+        _ => None,
+    });
+    let quantity =
+        |title, file, axis, caption, curves| Quantity { title, file, axis, caption, curves };
+    [
+        quantity(
+            "Peak memory",
+            "memory.svg",
+            MEMORY,
+            "The peak heap of a build, finished tree included and text excluded.",
+            memory,
+        ),
+        quantity(
+            "Finished size",
+            "size.svg",
+            "size, bytes per symbol",
+            "The index alone, directories included. Builders of the same tree coincide.",
+            size,
+        ),
+        quantity("Time", "time.svg", TIME, "The median time of a build.", time),
+        quantity(
+            "The thesis's model",
+            "model.svg",
+            "modelled space, bytes per symbol",
+            "Pelizzari's formulas on these trees. They leave out the finished tree.",
+            modelled,
+        ),
+    ]
+}
+
+impl Quantity<'_> {
+    fn trees(&self) -> impl Iterator<Item = &Curve<'_>> {
+        self.curves.iter().filter(|curve| curve.entrant.k.is_some())
+    }
+
+    /// The points to ring, and a sentence for each crossover.
+    fn crossovers(&self) -> (Vec<(f64, f64)>, Vec<String>) {
+        let (mut points, mut sentences) = (Vec::new(), Vec::new());
+        for (index, first) in self.curves.iter().enumerate() {
+            for second in &self.curves[..index] {
+                for crossover in crossovers(first, second) {
+                    let (lower, higher) = if crossover.first_is_now_lower {
+                        (first, second)
+                    } else {
+                        (second, first)
+                    };
+                    let (from, to) = crossover.between;
+                    sentences.push((
+                        to,
+                        format!(
+                            "Between k = {from} and k = {to}, {} goes above {}.",
+                            higher.name, lower.name
+                        ),
+                    ));
+                    push_new(&mut points, crossover.point);
+                }
+            }
+        }
+        sentences.sort();
+        if sentences.is_empty() {
+            return (points, vec!["No two curves cross.".into()]);
+        }
+        (points, sentences.into_iter().map(|(_, sentence)| sentence).collect())
+    }
+
+    fn plot(&self, input: &str, rings: Vec<(f64, f64)>) -> Result<String> {
+        let series = self.curves.iter().map(|curve| xy::Series {
+            name: curve.name.clone(),
+            colour: curve.entrant.colour,
+            hollow: curve.entrant.threads > 1,
+            style: if curve.entrant.k.is_some() { xy::Style::Line } else { xy::Style::Reference },
+            points: curve
+                .readings
+                .iter()
+                .map(|reading| (reading.k as f64, reading.value))
+                .collect(),
+        });
+        let title = format!("{}: {input}", self.title);
+        xy::figure(&[xy::Panel {
+            title,
+            x: ("truncation factor k", Scale::Linear),
+            y: (self.axis, Scale::Linear),
+            series: series.collect(),
+            rings,
+        }])
+    }
+
+    /// The tree builders that none is clearly below at `k`.
+    fn best_at(&self, k: usize) -> String {
+        let readings = || self.trees().filter_map(|curve| Some((curve, curve.at(k)?)));
+        let best = readings()
+            .filter(|(_, own)| !readings().any(|(_, other)| other.is_clearly_below(*own)));
+        best.map(|(curve, _)| curve.name.as_str()).collect::<Vec<_>>().join(" or ")
+    }
+}
+
+fn advice(ks: &[usize], memory: &Quantity, time: &Quantity) -> Table {
+    let mut table = Table::new(&["k", "for the least memory", "for the least time"]);
+    let best: Vec<(usize, [String; 2])> =
+        ks.iter().map(|&k| (k, [memory.best_at(k), time.best_at(k)])).collect();
+    for run in best.chunk_by(|a, b| a.1 == b.1) {
+        let (from, to) = (run[0].0, run[run.len() - 1].0);
+        let range = if from == to { from.to_string() } else { format!("{from} to {to}") };
+        table.push([range].into_iter().chain(run[0].1.clone()));
+    }
+    table
+}
+
+fn readings(ks: &[usize], memory: &Quantity, size: &Quantity, time: &Quantity) -> Table {
+    let columns = || {
+        memory.trees().map(|curve| (curve, "peak")).chain(time.trees().map(|curve| (curve, "time")))
+    };
+    let titles: Vec<String> =
+        columns().map(|(curve, what)| format!(">{} {what}", curve.name)).collect();
+    let mut table = Table::new(
+        &[">k", ">size"].into_iter().chain(titles.iter().map(String::as_str)).collect::<Vec<_>>(),
+    );
+    for &k in ks {
+        let values = [size.trees().find_map(|curve| curve.at(k))]
+            .into_iter()
+            .chain(columns().map(|(curve, _)| curve.at(k)));
+        table.push(
+            [k.to_string()]
+                .into_iter()
+                .chain(values.map(|reading| shown(reading, |reading| significant(reading.value)))),
+        );
+    }
+    table
+}

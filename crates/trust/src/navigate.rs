@@ -1,0 +1,183 @@
+//! Traversal and search, written once for both encodings.
+
+use std::iter::successors;
+
+use suffixlab_core::{Mismatch, TreeShape};
+
+use crate::reference::Reference;
+
+/// An internal node or a leaf list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Vertex {
+    reference: Reference,
+    head: u32,
+    depth: u32,
+    child: Reference,
+    sibling: Reference,
+}
+
+impl Vertex {
+    /// A text position at which the vertex's path occurs.
+    pub fn head(&self) -> usize {
+        self.head as usize
+    }
+
+    /// The length of the path from the root, at most k. A leaf list's may include the terminator.
+    pub fn depth(&self) -> usize {
+        self.depth as usize
+    }
+
+    /// Whether it is a leaf list.
+    pub fn is_leaf_list(&self) -> bool {
+        !self.reference.is_node()
+    }
+
+    /// The symbols of the path, without the terminator.
+    pub fn path<'t>(&self, text: &'t [u8]) -> &'t [u8] {
+        let suffix = text.get(self.head()..).unwrap_or_default();
+        &suffix[..suffix.len().min(self.depth())]
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn node(
+        reference: Reference,
+        head: u32,
+        depth: u32,
+        child: Reference,
+        sibling: Reference,
+    ) -> Self {
+        Self { reference, head, depth, child, sibling }
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn leaf_list(tree: &impl TruncatedTree, first: u32, sibling: Reference) -> Self {
+        let depth = tree.k().min(tree.text_len() + 1 - first as usize) as u32;
+        Self {
+            reference: Reference::leaf(first),
+            head: first,
+            depth,
+            child: Reference::NONE,
+            sibling,
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn reference(&self) -> Reference {
+        self.reference
+    }
+}
+
+/// What an encoding decodes. Each method gives `None` for nothing, or for a damaged record.
+pub trait Encoding: Sized {
+    /// The root.
+    fn root_reference(&self) -> Reference;
+
+    /// The node, or the list that starts at the leaf.
+    fn vertex(&self, reference: Reference) -> Option<Vertex>;
+
+    /// The leaf after `position` in its list, which is a lower position.
+    fn next_leaf(&self, position: u32) -> Option<u32>;
+}
+
+/// A k-truncated suffix tree of a text and its terminator. The tree does not hold the text, so the
+/// methods that need it take it again. This trait is not for other crates to implement.
+pub trait TruncatedTree: Encoding {
+    /// The truncation factor.
+    fn k(&self) -> usize;
+
+    /// The length of the text.
+    fn text_len(&self) -> usize;
+
+    /// The bytes that the tree occupies, directories included.
+    fn size_bytes(&self) -> usize;
+
+    /// The root.
+    fn root(&self) -> Vertex {
+        let reference = self.root_reference();
+        self.vertex(reference).unwrap_or(Vertex::node(
+            reference,
+            0,
+            0,
+            Reference::NONE,
+            Reference::NONE,
+        ))
+    }
+
+    /// The children of `vertex`, in increasing order. The terminator is the smallest symbol.
+    fn children(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+        successors(self.vertex(vertex.child), |child| self.vertex(child.sibling))
+    }
+
+    /// `top` and all below it in preorder, each with its number of edges from `top`.
+    fn depth_first(&self, top: Vertex) -> impl Iterator<Item = (usize, Vertex)> {
+        let mut waiting = vec![(0, top)];
+        std::iter::from_fn(move || {
+            let (level, vertex) = waiting.pop()?;
+            if level > 0 {
+                waiting.extend(self.vertex(vertex.sibling).map(|sibling| (level, sibling)));
+            }
+            waiting.extend(self.vertex(vertex.child).map(|child| (level + 1, child)));
+            Some((level, vertex))
+        })
+    }
+
+    /// The positions of a leaf list, highest first. A node has none of its own.
+    fn leaves(&self, vertex: Vertex) -> impl Iterator<Item = usize> {
+        let first = vertex.is_leaf_list().then_some(vertex.head);
+        successors(first, |&position| self.next_leaf(position)).map(|position| position as usize)
+    }
+
+    /// How often `pattern` occurs in `text`. The empty pattern occurs at each of its n positions.
+    ///
+    /// The time is that of visiting every occurrence of the pattern's first k symbols.
+    fn count(&self, text: &[u8], pattern: &[u8]) -> usize {
+        occurrences(self, text, pattern).count()
+    }
+
+    /// Where `pattern` occurs in `text`, in increasing order.
+    fn locate(&self, text: &[u8], pattern: &[u8]) -> Vec<usize> {
+        let mut positions: Vec<usize> = occurrences(self, text, pattern).collect();
+        positions.sort_unstable();
+        positions
+    }
+
+    /// Counts the vertices, by visiting them.
+    fn shape(&self) -> TreeShape {
+        let (mut internal_nodes, mut master_leaves, mut height) = (0, 0, 0);
+        for (level, vertex) in self.depth_first(self.root()) {
+            *(if vertex.is_leaf_list() { &mut master_leaves } else { &mut internal_nodes }) += 1;
+            height = height.max(level);
+        }
+        TreeShape::new(self.k(), internal_nodes, master_leaves, height)
+    }
+
+    /// Checks that this is the k-truncated suffix tree of `text`, in O(nk) time at worst.
+    fn verify(&self, text: &[u8]) -> Result<(), Mismatch> {
+        crate::verify::verify(self, text)
+    }
+}
+
+fn occurrences(
+    tree: &impl TruncatedTree,
+    text: &[u8],
+    pattern: &[u8],
+) -> impl Iterator<Item = usize> {
+    let (indexed, beyond) = pattern.split_at(pattern.len().min(tree.k()));
+    let below = locus(tree, text, indexed).into_iter().flat_map(|top| tree.depth_first(top));
+    below.flat_map(|(_, vertex)| tree.leaves(vertex)).filter(move |&position| {
+        position < text.len() && (beyond.is_empty() || text[position..].starts_with(pattern))
+    })
+}
+
+/// The highest vertex whose path starts with `pattern`.
+fn locus(tree: &impl TruncatedTree, text: &[u8], pattern: &[u8]) -> Option<Vertex> {
+    let mut vertex = tree.root();
+    while let Some(symbol) = pattern.get(vertex.depth()) {
+        let depth = vertex.depth();
+        vertex = tree.children(vertex).find(|child| child.path(text).get(depth) == Some(symbol))?;
+    }
+    // Only the first symbol of each edge has been read.
+    vertex.path(text).starts_with(pattern).then_some(vertex)
+}

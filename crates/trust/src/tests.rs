@@ -1,0 +1,189 @@
+//! The records against the thesis's tables of sizes, and the verifier against damaged trees.
+
+use crate::kit::{LeafList, Reference, TreeWriter};
+use crate::leaf::{self, Leaf};
+use crate::node::{self, Label, Node};
+use crate::{TruncatedTree, TrustTree};
+
+const LAST: u32 = (1 << 27) - 1;
+
+/// The smallest and the largest distance on one side of a threshold of `bits` bits.
+fn distances(bits: u32, wide: bool) -> [u32; 2] {
+    if wide { [1 << bits, LAST] } else { [1, (1 << bits) - 1] }
+}
+
+/// The record's number and a target `distance` away, in both directions.
+fn ends(distance: u32) -> [(u32, u32); 2] {
+    [(0, distance), (LAST, LAST - distance)]
+}
+
+fn check_leaf(number: u32, leaf: Leaf, size: usize) {
+    let (bits, len) = match leaf {
+        Leaf::Master { sibling } => leaf::encode_master(number, sibling),
+        Leaf::Small { next } => leaf::encode_small(number, next),
+        Leaf::Large { next, master } => leaf::encode_large(number, next, master),
+    };
+    let followed = bits | u64::MAX.unbounded_shl(8 * size as u32);
+    assert_eq!((len, leaf::length(bits as u8), leaf::decode(number, followed)), (size, size, leaf));
+}
+
+fn check_node(number: u32, node: Node, size: usize) {
+    let (bits, len) = node::encode(number, node);
+    let followed = bits | u128::MAX << (8 * size);
+    assert_eq!((len, node::length(bits as u8), node::decode(number, followed)), (size, size, node));
+}
+
+#[test]
+fn leaves_have_the_sizes_of_section_2_2() {
+    check_leaf(LAST, Leaf::Master { sibling: Reference::NONE }, 1);
+    for (wide, size) in [(false, 3), (true, 4)] {
+        for (number, target) in distances(19, wide).into_iter().flat_map(ends) {
+            check_leaf(number, Leaf::Master { sibling: Reference::leaf(target) }, size);
+            check_leaf(number, Leaf::Master { sibling: Reference::node(target) }, size);
+        }
+        distances(21, wide)
+            .into_iter()
+            .for_each(|distance| check_leaf(LAST, Leaf::Small { next: LAST - distance }, size));
+    }
+    for (wide_next, master_bits, wide_master, size) in
+        [(false, 23, false, 6), (false, 23, true, 7), (true, 25, false, 7), (true, 25, true, 8)]
+    {
+        for to_next in distances(21, wide_next) {
+            for to_master in distances(master_bits, wide_master) {
+                check_leaf(
+                    LAST,
+                    Leaf::Large { next: LAST - to_next, master: LAST - to_master },
+                    size,
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn small_nodes_have_the_sizes_of_section_2_2() {
+    let label = Label::Small { distance: 7 };
+    for (wide, alone, with_sibling) in [(false, 4, 7), (true, 5, 8)] {
+        for (number, target) in distances(24, wide).into_iter().flat_map(ends) {
+            check_node(
+                number,
+                Node { child: Reference::node(target), sibling: Reference::NONE, label },
+                alone,
+            );
+        }
+        for (number, target) in distances(23, wide).into_iter().flat_map(ends) {
+            let (near, far) = (Reference::node(number), Reference::leaf(target));
+            check_node(number, Node { child: near, sibling: far, label }, with_sibling);
+            check_node(number, Node { child: far, sibling: near, label }, with_sibling);
+        }
+    }
+}
+
+#[test]
+fn large_nodes_have_the_sizes_of_section_2_2() {
+    // The thesis's 24 cases in pairs: the depth's threshold in bits, and the sizes below and above it.
+    let cases = [
+        (10, 8, 11),
+        (7, 8, 11),
+        (14, 9, 11),
+        (11, 9, 11),
+        (8, 11, 14),
+        (13, 12, 14),
+        (12, 12, 14),
+        (9, 12, 15),
+        (12, 12, 14),
+        (9, 12, 15),
+        (8, 12, 15),
+        (13, 13, 15),
+    ];
+    for (case, (depth_bits, shallow, deep)) in cases.into_iter().enumerate() {
+        for (number, extreme) in [(0, 0), (0, 1), (LAST, 0), (LAST, 1)] {
+            let target = |wide| number.abs_diff(distances(23, wide)[extreme]);
+            let child = Reference::leaf(target(case & 2 != 0));
+            let sibling =
+                if case < 4 { Reference::NONE } else { Reference::node(target(case >= 8)) };
+            for (wide, size) in [(false, shallow), (true, deep)] {
+                let label = Label::Large {
+                    head: target(case & 1 != 0),
+                    depth: distances(depth_bits, wide)[extreme],
+                };
+                check_node(number, Node { child, sibling, label }, size);
+            }
+        }
+    }
+}
+
+/// Its members, and the symbols that it shares with the next list.
+type List<'a> = (&'a [u32], u32);
+
+/// A tree from its lists in increasing order.
+fn tree_of(n: usize, k: usize, lists: &[List]) -> TrustTree {
+    let mut writer = TreeWriter::new(n, k).unwrap();
+    for &(members, shared) in lists.iter().rev() {
+        members.windows(2).for_each(|pair| writer.links.set(pair[0], pair[1]));
+        writer
+            .add(LeafList { first: members[0], master: members[members.len() - 1] }, shared)
+            .unwrap();
+    }
+    writer.finish().unwrap()
+}
+
+const BANANA: [List; 5] = [(&[6], 0), (&[5], 1), (&[3, 1], 0), (&[0], 0), (&[4, 2], 0)];
+
+#[test]
+fn the_verifier_rejects_each_kind_of_wrong_tree() {
+    assert_eq!(tree_of(6, 2, &BANANA).verify(b"banana"), Ok(()));
+    let wrong: [(&[List], &str); 6] = [
+        (&[(&[6], 0), (&[5], 1), (&[3, 1], 0), (&[4, 2], 0), (&[0], 0)], "out of order"),
+        (&[(&[6], 0), (&[5], 0), (&[3, 1], 0), (&[0], 0), (&[4, 2], 0)], "branches off too early"),
+        (
+            &[(&[6], 0), (&[5], 1), (&[3], 1), (&[1], 0), (&[0], 0), (&[4, 2], 0)],
+            "branches off too early",
+        ),
+        (&[(&[6], 0), (&[5], 1), (&[3, 1], 1), (&[0], 0), (&[4, 2], 0)], "does not extend"),
+        (&[(&[6], 0), (&[5, 3, 1], 0), (&[0], 0), (&[4, 2], 0)], "starts differently"),
+        (&[(&[6], 0), (&[5], 1), (&[3, 1], 0), (&[4, 2], 0)], "6 of the 7"),
+    ];
+    for (lists, reason) in wrong {
+        let mismatch = tree_of(6, 2, lists).verify(b"banana").unwrap_err().to_string();
+        assert!(mismatch.contains(reason), "{mismatch}");
+    }
+    assert!(tree_of(6, 2, &BANANA).verify(b"bandana").is_err());
+}
+
+#[test]
+fn a_flipped_bit_is_caught_or_changes_no_answer() {
+    let right = tree_of(6, 2, &BANANA);
+    let contents = |tree: &TrustTree| -> Vec<_> {
+        let describe = |(level, vertex): (usize, crate::Vertex)| {
+            (level, vertex.path(b"banana"), tree.leaves(vertex).collect::<Vec<_>>())
+        };
+        tree.depth_first(tree.root()).map(describe).collect()
+    };
+    let mut caught = 0;
+    for bit in 0..8 * (right.leaves.bytes.len() + right.nodes.bytes.len()) {
+        let mut tree = right.clone();
+        *tree.leaves.bytes.iter_mut().chain(&mut tree.nodes.bytes).nth(bit / 8).unwrap() ^=
+            1 << (bit % 8);
+        match tree.verify(b"banana") {
+            Ok(()) => assert_eq!(contents(&tree), contents(&right)),
+            Err(_) => caught += 1,
+        }
+    }
+    assert!(caught > 200, "{caught}");
+}
+
+#[test]
+fn leaves_that_outgrow_their_slots_are_packed() {
+    // With gaps past 2^21 and a third of the leaves large, the records average over four bytes.
+    const THIRD: u32 = 1 << 21;
+    let members: Vec<[u32; 3]> = (0..THIRD).map(|i| [i + 2 * THIRD, i + THIRD, i]).collect();
+    let lists: Vec<List> = members.iter().map(|list| (&list[..], 0)).collect();
+    let tree = tree_of(3 * THIRD as usize - 1, 5, &lists);
+    assert!(tree.leaves.bytes.len() > 12 * THIRD as usize);
+    assert!(
+        tree.children(tree.root())
+            .flat_map(|list| tree.leaves(list))
+            .eq(members.as_flattened().iter().map(|&p| p as usize))
+    );
+}
