@@ -1,10 +1,12 @@
 //! Sets of suffixes, linked through their leaf slots from the highest position to the lowest.
 
 use suffixlab_core::Error;
-use suffixlab_core::kit::zeroed;
+use suffixlab_core::kit::{prefetch, zeroed};
 use suffixlab_trust::kit::Links;
 
 use crate::packed_text::{PackedText, WINDOW_BITS};
+
+const LOOKAHEAD: u32 = 32;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Chain {
@@ -19,8 +21,10 @@ pub(crate) struct Chain {
 pub(crate) fn by_prefix(text: &PackedText, links: &mut Links) -> Result<Vec<Chain>, Error> {
     let depth = (text.len() / 64).max(2).ilog2().min(text.depth_limit());
     let mut table: Vec<[u32; 4]> = zeroed(1 << depth)?;
+    let prefix = |position: u32| (text.window(position, 0) >> (64 - depth)) as usize;
     for position in 0..=text.len() as u32 {
-        let [first, last, len, _] = &mut table[(text.window(position, 0) >> (64 - depth)) as usize];
+        prefetch(&table, prefix(position + LOOKAHEAD));
+        let [first, last, len, _] = &mut table[prefix(position)];
         links.set(position, *first);
         *last = if *len == 0 { position } else { *last };
         (*first, *len) = (position, *len + 1);

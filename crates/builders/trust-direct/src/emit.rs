@@ -3,8 +3,11 @@
 use suffixlab_core::Error;
 use suffixlab_trust::kit::{LeafList, TreeWriter};
 
+use crate::batch::Batch;
 use crate::chain::Chain;
 use crate::packed_text::PackedText;
+
+const LOOKAHEAD: usize = 16;
 
 pub(crate) struct Emitter<'a> {
     text: &'a PackedText,
@@ -17,17 +20,16 @@ impl<'a> Emitter<'a> {
         Self { text, previous: text.len() as u32 }
     }
 
-    /// Writes whole lists, given as their members in the writer's order.
-    pub(crate) fn sorted(
-        &mut self,
-        mut suffixes: impl Iterator<Item = u32>,
-        writer: &mut TreeWriter,
-    ) -> Result<(), Error> {
+    /// Writes the lists of a sorted batch.
+    pub(crate) fn batch(&mut self, batch: &Batch, writer: &mut TreeWriter) -> Result<(), Error> {
+        let mut suffixes = batch.suffixes();
         let Some(first) = suffixes.next() else { return Ok(()) };
-        let (mut list, mut shared_with_last) =
-            (LeafList::single(first), self.text.shared_symbols(self.previous, first));
-        for suffix in suffixes {
-            let shared = self.text.shared_symbols(list.first, suffix);
+        let (mut list, mut shared_with_last) = (LeafList::single(first), self.text.shared_symbols(self.previous, first));
+        let mut ahead = suffixes.clone().skip(LOOKAHEAD);
+        for (suffix, &shared) in suffixes.zip(batch.shared()) {
+            // The batch may have been sorted in another core's cache.
+            ahead.next().into_iter().for_each(|position| writer.links.prefetch(position));
+            let shared = self.text.without_padding(shared, list.first, suffix);
             if shared == self.text.k() {
                 writer.links.set(suffix, list.first);
                 list.first = suffix;
@@ -51,11 +53,11 @@ impl<'a> Emitter<'a> {
             short.push(chain.first);
             (chain.first, chain.len) = (writer.links.get(chain.first), chain.len - 1);
         }
-        if chain.len > 0 {
-            let shared = self.text.shared_symbols(self.previous, chain.first);
-            writer.add(LeafList { first: chain.first, master: chain.last }, shared)?;
-            self.previous = chain.first;
+        let long = (chain.len > 0).then_some(LeafList { first: chain.first, master: chain.last });
+        for list in long.into_iter().chain(short.into_iter().rev().map(LeafList::single)) {
+            writer.add(list, self.text.shared_symbols(self.previous, list.first))?;
+            self.previous = list.first;
         }
-        self.sorted(short.into_iter().rev(), writer)
+        Ok(())
     }
 }

@@ -66,7 +66,7 @@ fn write_chains(
     writer: &mut TreeWriter,
     context: &mut Context,
 ) -> Result<(), Error> {
-    let batch_len = (text.len() / 64).clamp(16, 1 << 14);
+    let batch_len = (text.len() / 64).clamp(16, 1 << 13);
     let longest_sorted = (text.len() / 32).max(16) as u32;
     let needs_sorting =
         |chain: &mut Chain| chain.len <= longest_sorted && chain.depth < text.depth_limit();
@@ -96,7 +96,7 @@ fn write_chains(
 
         context.phase("write nodes");
         for batch in &batches {
-            emitter.sorted(batch.suffixes(), writer)?;
+            emitter.batch(batch, writer)?;
         }
         while let Some(chain) = chains.pop_if(|chain| !needs_sorting(chain)) {
             if chain.depth >= text.depth_limit() {

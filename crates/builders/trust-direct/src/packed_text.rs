@@ -4,7 +4,7 @@
 //! position counts as smaller, which puts a suffix that has ended before those that go on.
 
 use suffixlab_core::Error;
-use suffixlab_core::kit::zeroed;
+use suffixlab_core::kit::{prefetch, zeroed};
 
 /// The bits of a [`PackedText::window`] that are always valid.
 pub(crate) const WINDOW_BITS: u32 = 57;
@@ -81,18 +81,38 @@ impl PackedText {
         self.window(position, depth) & !(u64::MAX >> width.min(self.depth_limit() - depth))
     }
 
-    /// How many of their first k symbols two suffixes share.
+    /// Hints that the suffix at `position` is read soon.
     #[inline(always)]
-    pub(crate) fn shared_symbols(&self, a: u32, b: u32) -> u32 {
-        let limit = self.k.min(self.n - a.max(b));
+    pub(crate) fn prefetch(&self, position: u32) {
+        prefetch(&self.bytes, (position * self.symbol_bits / 8) as usize + 4);
+    }
+
+    /// The whole symbols in `depth` bits, up to k.
+    #[inline(always)]
+    pub(crate) fn symbols_in(&self, depth: u32) -> u32 {
+        self.k.min(((u64::from(depth) * self.reciprocal) >> 33) as u32)
+    }
+
+    /// How many of their first k symbols two suffixes share, counting the zeros past the end.
+    pub(crate) fn shared_with_padding(&self, a: u32, b: u32) -> u32 {
         let mut depth = 0;
         loop {
-            let equal =
-                (self.window(a, depth) ^ self.window(b, depth)).leading_zeros().min(WINDOW_BITS);
+            let equal = (self.window(a, depth) ^ self.window(b, depth)).leading_zeros().min(WINDOW_BITS);
             depth += equal;
-            if equal < WINDOW_BITS || depth >= limit * self.symbol_bits {
-                return limit.min(((u64::from(depth) * self.reciprocal) >> 33) as u32);
+            if equal < WINDOW_BITS || depth >= self.depth_limit() {
+                return self.symbols_in(depth);
             }
         }
+    }
+
+    /// Takes the zeros past the end out of what the suffixes `a` and `b` share.
+    #[inline(always)]
+    pub(crate) fn without_padding(&self, shared: u32, a: u32, b: u32) -> u32 {
+        shared.min(self.n - a.max(b))
+    }
+
+    /// How many of their first k symbols two suffixes share.
+    pub(crate) fn shared_symbols(&self, a: u32, b: u32) -> u32 {
+        self.without_padding(self.shared_with_padding(a, b), a, b)
     }
 }
