@@ -14,6 +14,7 @@ pub const SUITES: &[(&str, &str)] = &[
     ("repetitive", include_str!("suites/repetitive.toml")),
     ("canterbury", include_str!("suites/canterbury.toml")),
     ("genome", include_str!("suites/genome.toml")),
+    ("icfl", include_str!("suites/icfl.toml")),
     ("speed", include_str!("suites/speed.toml")),
 ];
 

@@ -13,7 +13,8 @@ use crate::output::note;
 pub(crate) const INPUT_HELP: &str = "\
 INPUT is a file, `-` for standard input, a corpus (see `suffixlab corpus list`) or a generator:
   random:n=1M,sigma=4,seed=1   run:n=1M   alphabet:n=1M   fibonacci:n=1M
-  mutated:n=1M,copies=10,rate=0.01   pi:n=100k   slice:of=lambda,start=0,n=1k";
+  mutated:n=1M,copies=10,rate=0.01   pi:n=100k   slice:of=lambda,start=0,n=1k
+  factors:n=1M,count=1000";
 
 /// The least memory that any builder needs for a symbol: the text and a 32-bit position.
 pub(crate) const BYTES_TO_BUILD: u64 = 5;
@@ -23,6 +24,7 @@ enum FormatName {
     Raw,
     Fasta,
     Fastq,
+    Factors,
 }
 
 #[derive(Args, Default)]
@@ -39,6 +41,7 @@ impl FormatArgument {
             FormatName::Raw => Format::Raw,
             FormatName::Fasta => Format::Fasta,
             FormatName::Fastq => Format::Fastq,
+            FormatName::Factors => Format::Factors,
         });
         Reader { format, max_len: suffixlab_harness::available_memory() / bytes_per_symbol }
     }

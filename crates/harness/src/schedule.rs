@@ -194,6 +194,7 @@ fn describe_input(input: &Input, text: Option<&[u8]>) -> InputRecord {
         sigma: text.map(sigma),
         sha256: text.map(sha256),
         family: input.family().map(String::from),
+        factors: input.factors(),
         credit: input.credit().map(String::from),
     }
 }

@@ -10,13 +10,14 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use crate::{parse_size, pi};
 
 /// Each kind with its parameters beside `n`.
-pub(crate) const KINDS: [(&str, &[&str]); 7] = [
+pub(crate) const KINDS: [(&str, &[&str]); 8] = [
     ("random", &["sigma", "alphabet", "seed"]),
     ("run", &["letter"]),
     ("alphabet", &["sigma", "alphabet"]),
     ("fibonacci", &[]),
     ("mutated", &["copies", "rate", "of", "sigma", "alphabet", "seed"]),
     ("pi", &[]),
+    ("factors", &["count", "seed"]),
     ("slice", &["of", "start"]),
 ];
 
@@ -35,6 +36,7 @@ enum Kind {
     Fibonacci,
     Mutated { original: Original, copies: u64, rate: f64, seed: u64 },
     Pi,
+    Factors { count: u64, seed: u64 },
     Slice { of: String, start: u64 },
 }
 
@@ -66,6 +68,15 @@ impl Generator {
                 Kind::Periodic { period: letter.into() }
             }
             "fibonacci" => Kind::Fibonacci,
+            "factors" => {
+                let count = parameters
+                    .number("count")?
+                    .filter(|&count| count > 0)
+                    .context("it needs a count of at least 1")?;
+                let least = count.saturating_mul(1 + serial_digits(count) as u64);
+                ensure!(n >= least, "{count} factors need an n of at least {least}");
+                Kind::Factors { count, seed }
+            }
             "slice" => Kind::Slice {
                 of: parameters.get("of").context("it needs an input, such as of=lambda")?.into(),
                 start: parameters.number("start")?.unwrap_or(0),
@@ -117,6 +128,14 @@ impl Generator {
         }
     }
 
+    /// The number of ICFL factors, where the description chooses it.
+    pub(crate) fn factors(&self) -> Option<u64> {
+        match self.kind {
+            Kind::Factors { count, .. } => Some(count),
+            _ => None,
+        }
+    }
+
     /// The least length that [`Self::copied_input`] must have.
     pub(crate) fn copied_len(&self) -> u64 {
         match self.kind {
@@ -135,6 +154,9 @@ impl Generator {
             Kind::Periodic { period } => text.extend(period.iter().cycle().take(n)),
             Kind::Fibonacci => fibonacci(&mut text, n),
             Kind::Pi => text = pi::digits(n),
+            Kind::Factors { count, seed } => {
+                factors(&mut text, self.n, *count, &mut Dice::new(*seed))
+            }
             Kind::Slice { of, start } => {
                 let slice =
                     usize::try_from(*start).ok().and_then(|start| copied.get(start..)?.get(..n));
@@ -174,6 +196,25 @@ fn fibonacci(text: &mut Vec<u8>, n: usize) {
         text.extend_from_within(..shorter.min(n - len));
         shorter = len;
     }
+}
+
+/// Random DNA with `count` ICFL factors of equal length. Each starts with the only large letter,
+/// which makes it an inverse Lyndon word without borders, and then with its serial number.
+fn factors(text: &mut Vec<u8>, n: u64, count: u64, dice: &mut Dice) {
+    for serial in 0..count {
+        text.push(b'Z');
+        text.extend(
+            (0..serial_digits(count))
+                .rev()
+                .map(|digit| b"ACGT"[(serial >> (2 * digit)) as usize % 4]),
+        );
+        let end = u128::from(n) * u128::from(serial + 1) / u128::from(count);
+        dice.extend(text, end as usize - text.len(), b"ACGT");
+    }
+}
+
+fn serial_digits(count: u64) -> u32 {
+    (count - 1).checked_ilog(4).map_or(0, |log| log + 1)
 }
 
 /// Copies `text` until it has `n` symbols, replacing each by another with probability `rate`.

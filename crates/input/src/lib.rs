@@ -2,6 +2,7 @@
 //! Internal to suffixlab.
 
 mod corpus;
+mod factor_file;
 mod fetch;
 mod generator;
 mod pi;

@@ -18,6 +18,8 @@ pub enum Format {
     Fasta,
     /// FASTQ records.
     Fastq,
+    /// A count, then an ICFL factor a line.
+    Factors,
 }
 
 /// A text, and what the user should know about how it was read.
@@ -89,6 +91,7 @@ impl Reader {
             }
             Format::Fasta => sequence::from_fasta(bytes)?.into(),
             Format::Fastq => sequence::from_fastq(bytes)?.into(),
+            Format::Factors => crate::factor_file::from_factors(bytes)?.into(),
         };
         self.check_len(text.bytes.len() as u64)?;
         Ok(text)

@@ -70,6 +70,14 @@ impl Input {
         }
     }
 
+    /// The number of ICFL factors, for a text that was generated to have it.
+    pub fn factors(&self) -> Option<u64> {
+        match &self.source {
+            Source::Generated(generator, _) => generator.factors(),
+            _ => None,
+        }
+    }
+
     /// Who made the data, for a corpus.
     pub fn credit(&self) -> Option<&str> {
         match &self.source {

@@ -16,13 +16,14 @@ pub use document::Table;
 pub use format::{printable, thousands};
 
 /// Every plot that a report can have. One that it lacks is left from another run.
-pub const PLOTS: [&str; 8] = [
+pub const PLOTS: [&str; 9] = [
     "ranking.svg",
     "time.svg",
     "memory.svg",
     "time-memory.svg",
     "scaling.svg",
     "phases.svg",
+    "factors.svg",
     "size.svg",
     "model.svg",
 ];

@@ -67,6 +67,7 @@ pub struct InputRecord {
     pub sigma: Option<usize>,
     pub sha256: Option<String>,
     pub family: Option<String>,
+    pub factors: Option<u64>,
     pub credit: Option<String>,
 }
 

@@ -26,7 +26,9 @@ pub use suffixlab_core::{
     Builder, Context, Error, Info, Mismatch, Options, Output, Position, SuffixArray, SuffixSorter,
     TreeIndex, TreeShape, Width, verify_suffix_array,
 };
+pub use suffixlab_icfl::{FactorBits, LocalSuffix, PrefixTree};
 pub use suffixlab_illi_tst::IlliTree;
+pub use suffixlab_lyndon::{inverse_lyndon_factors, lyndon_factors};
 #[doc(hidden)]
 pub use suffixlab_peers::NAMES as PEER_NAMES;
 pub use suffixlab_sais::sort_integers;

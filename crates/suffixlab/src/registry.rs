@@ -9,6 +9,7 @@ const OURS: &[&dyn Builder] = &[
     &suffixlab_illi_tst::IlliTst,
     &suffixlab_trust_esa::TrustEsa,
     &suffixlab_trust_direct::TrustDirect,
+    &suffixlab_icfl::Icfl,
 ];
 
 /// Every builder, with the C peers if the feature `peers` is on.

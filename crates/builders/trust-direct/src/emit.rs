@@ -24,7 +24,8 @@ impl<'a> Emitter<'a> {
     pub(crate) fn batch(&mut self, batch: &Batch, writer: &mut TreeWriter) -> Result<(), Error> {
         let mut suffixes = batch.suffixes();
         let Some(first) = suffixes.next() else { return Ok(()) };
-        let (mut list, mut shared_with_last) = (LeafList::single(first), self.text.shared_symbols(self.previous, first));
+        let (mut list, mut shared_with_last) =
+            (LeafList::single(first), self.text.shared_symbols(self.previous, first));
         let mut ahead = suffixes.clone().skip(LOOKAHEAD);
         for (suffix, &shared) in suffixes.zip(batch.shared()) {
             // The batch may have been sorted in another core's cache.

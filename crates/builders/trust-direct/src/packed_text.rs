@@ -97,7 +97,8 @@ impl PackedText {
     pub(crate) fn shared_with_padding(&self, a: u32, b: u32) -> u32 {
         let mut depth = 0;
         loop {
-            let equal = (self.window(a, depth) ^ self.window(b, depth)).leading_zeros().min(WINDOW_BITS);
+            let equal =
+                (self.window(a, depth) ^ self.window(b, depth)).leading_zeros().min(WINDOW_BITS);
             depth += equal;
             if equal < WINDOW_BITS || depth >= self.depth_limit() {
                 return self.symbols_in(depth);

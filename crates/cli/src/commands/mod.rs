@@ -3,6 +3,8 @@
 mod bench;
 mod build;
 mod corpus;
+mod explain;
+mod factorize;
 mod list;
 mod report;
 mod sweep;
@@ -27,6 +29,8 @@ pub(crate) enum Command {
     Build(build::Arguments),
     Tree(tree::Arguments),
     Verify(verify::Arguments),
+    Factorize(factorize::Arguments),
+    Explain(explain::Arguments),
 }
 
 /// How a command ended, when its arguments and input were good.
@@ -57,6 +61,8 @@ impl Command {
             Self::Thesis(arguments) => thesis::run(&arguments, roster),
             Self::Sweep(arguments) => sweep::run(arguments, roster),
             Self::Tree(arguments) => tree::run(&arguments, roster),
+            Self::Factorize(arguments) => factorize::run(&arguments),
+            Self::Explain(arguments) => explain::run(&arguments),
             Self::Corpus(arguments) => corpus::run(arguments),
             Self::Build(arguments) => build::run(&arguments, roster),
             Self::Verify(arguments) => verify::run(&arguments),

@@ -181,6 +181,45 @@ pub(super) fn scaling(grid: &Grid, page: &mut Document) -> Result<()> {
     Ok(())
 }
 
+pub(super) fn against_factors(grid: &Grid, page: &mut Document) -> Result<()> {
+    let records = grid.results.run.inputs.iter();
+    let mut inputs: Vec<(u64, u64, &str)> =
+        records.filter_map(|input| Some((input.n?, input.factors?, input.name.as_str()))).collect();
+    inputs.sort_unstable();
+    let panel = |same_length: &[(u64, u64, &str)]| {
+        let points = |entrant| {
+            same_length
+                .iter()
+                .filter_map(|&(_, factors, input)| {
+                    Some((factors as f64, grid.verified(entrant, input)?.ns_per_symbol?))
+                })
+                .collect()
+        };
+        xy::Panel {
+            title: format!("random DNA, n = {}", thousands(same_length[0].0)),
+            x: ("ICFL factors", Logarithmic),
+            y: (TIME, Linear),
+            series: grid
+                .entrants
+                .iter()
+                .map(|entrant| series(entrant, Style::Line, points(entrant)))
+                .collect(),
+            rings: Vec::new(),
+        }
+    };
+    let panels: Vec<_> =
+        inputs.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1).map(panel).collect();
+    if !panels.is_empty() {
+        page.heading("Time against the number of factors");
+        page.figure(
+            "factors.svg",
+            "Texts of one length, cut into more and more inverse Lyndon factors.",
+            xy::figure(&panels)?,
+        );
+    }
+    Ok(())
+}
+
 pub(super) fn phases(grid: &Grid, page: &mut Document) -> Result<()> {
     let panels: Vec<_> =
         grid.entrants.iter().filter_map(|entrant| phase_panel(grid, entrant)).collect();

@@ -62,6 +62,7 @@ fn document(grid: &Grid, rankings: &[Ranking]) -> Result<Document> {
     figures::by_input(grid, &mut page)?;
     figures::time_against_memory(grid, rankings, &mut page)?;
     figures::scaling(grid, &mut page)?;
+    figures::against_factors(grid, &mut page)?;
     figures::phases(grid, &mut page)?;
 
     page.heading("All cells");

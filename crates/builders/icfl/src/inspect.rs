@@ -1,0 +1,215 @@
+//! The builder's structures in a form for reading.
+
+use std::ops::Range;
+
+use suffixlab_core::kit::zeroed;
+use suffixlab_core::{Context, Error, Options, Position};
+use vers_vecs::{BitVec, RsVec};
+
+/// The prefix tree of a text's local suffixes, as the builder `icfl` makes it. Positions are 0-based.
+///
+/// It takes some 150 bytes a symbol: it is for looking at, not for indexing a genome.
+#[derive(Clone, Debug)]
+pub struct PrefixTree {
+    factors: Vec<Range<usize>>,
+    nodes: Vec<LocalSuffix>,
+    suffix_array: Vec<usize>,
+}
+
+/// A node of the [`PrefixTree`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LocalSuffix {
+    /// Its first occurrence at the end of a factor.
+    pub range: Range<usize>,
+    /// The index of its longest proper prefix among the nodes. The root, which is empty, is not listed.
+    pub parent: Option<usize>,
+    /// Its occurrences at the end of a factor, in the order of their suffixes of the text.
+    pub g_list: Vec<usize>,
+    /// The g-list with the occurrences handed down to this node, less those that it hands down.
+    pub settled: Vec<usize>,
+    /// How many of the parent's settled occurrences come before this node's subtree.
+    pub insertion_target: usize,
+}
+
+impl PrefixTree {
+    /// Builds the tree of `text`, and merges it.
+    pub fn new(text: &[u8]) -> Result<Self, Error> {
+        let (tree, lists) = crate::prepare::<u64>(text, &mut Context::new(Options::default()))?;
+        let rank = |node: u64| tree.order.ranks.get(node.get()).map(|rank| rank.get());
+        let describe = |(index, &node): (usize, &u64)| LocalSuffix {
+            range: node.get()..node.get() + tree.factors.local_suffix(node.get()).len(),
+            parent: rank(tree.parents[node.get()]),
+            g_list: Vec::new(),
+            settled: lists.occurrences[lists.of(index)]
+                .iter()
+                .map(|position| position.get())
+                .collect(),
+            insertion_target: 0,
+        };
+        let mut nodes: Vec<LocalSuffix> =
+            tree.order.nodes.iter().enumerate().map(describe).collect();
+        let last_factor = tree.factors.ranges.last().map_or(0, |factor| factor.start);
+        for position in (last_factor..text.len()).chain(0..last_factor) {
+            nodes[tree.order.ranks[tree.node_of[position].get()].get()].g_list.push(position);
+        }
+        let mut sa = zeroed(text.len())?;
+        tree.merge(&lists, &mut sa, |rank, target| nodes[rank].insertion_target = target)?;
+        Ok(Self {
+            factors: tree.factors.ranges,
+            nodes,
+            suffix_array: sa.into_iter().map(Position::get).collect(),
+        })
+    }
+
+    /// The ICFL factors.
+    pub fn factors(&self) -> &[Range<usize>] {
+        &self.factors
+    }
+
+    /// The distinct local suffixes in preorder, which is their lexicographic order.
+    pub fn nodes(&self) -> &[LocalSuffix] {
+        &self.nodes
+    }
+
+    /// The result of the merge.
+    pub fn suffix_array(&self) -> &[usize] {
+        &self.suffix_array
+    }
+
+    /// Which factors end with `node`, one of [`Self::nodes`].
+    pub fn factor_bits(&self, node: &LocalSuffix) -> FactorBits {
+        let mut bits = vec![false; self.factors.len()];
+        for &position in &node.g_list {
+            let factor = self.factors.partition_point(|factor| factor.end <= position);
+            bits.get_mut(factor).into_iter().for_each(|bit| *bit = true);
+        }
+        FactorBits::new(&bits)
+    }
+}
+
+/// A bit for each factor, with rank and select in constant time.
+#[derive(Clone, Debug)]
+pub struct FactorBits(RsVec);
+
+impl FactorBits {
+    fn new(bits: &[bool]) -> Self {
+        let mut vector = BitVec::with_capacity(bits.len());
+        bits.iter().for_each(|&bit| vector.append(bit));
+        Self(RsVec::from_bit_vec(vector))
+    }
+
+    /// The bits, first factor first.
+    pub fn iter(&self) -> impl Iterator<Item = bool> {
+        self.0.iter().map(|bit| bit == 1)
+    }
+
+    /// The number of ones among the first `count` bits.
+    pub fn rank1(&self, count: usize) -> usize {
+        self.0.rank1(count)
+    }
+
+    /// The 0-based index of the one that has `ones_before` ones before it.
+    pub fn select1(&self, ones_before: usize) -> Option<usize> {
+        (ones_before < self.0.rank1(self.0.len())).then(|| self.0.select1(ones_before))
+    }
+}
+
+/// The thesis counts from 1, and so do these tests.
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const EXAMPLE: &str = "aaabaacaabcadcaabca";
+
+    fn node<'a>(tree: &'a PrefixTree, text: &str, name: &str) -> &'a LocalSuffix {
+        tree.nodes().iter().find(|node| text[node.range.clone()] == *name).unwrap()
+    }
+
+    fn from_one(positions: &[usize]) -> Vec<usize> {
+        positions.iter().map(|position| position + 1).collect()
+    }
+
+    fn chain(tree: &PrefixTree, text: &str, last: &str) -> String {
+        let upward = std::iter::successors(Some(node(tree, text, last)), |node| {
+            Some(&tree.nodes()[node.parent?])
+        });
+        upward
+            .map(|node| &text[node.range.clone()])
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    fn assert_in_order(text: &str, positions: &[usize]) {
+        let sa = from_one(PrefixTree::new(text.as_bytes()).unwrap().suffix_array());
+        assert_eq!(
+            sa.into_iter().filter(|position| positions.contains(position)).collect::<Vec<_>>(),
+            positions
+        );
+    }
+
+    #[test]
+    fn the_lists_and_bitvector_of_section_2_1() {
+        let tree = PrefixTree::new(EXAMPLE.as_bytes()).unwrap();
+        assert_eq!(from_one(&node(&tree, EXAMPLE, "a").g_list), [19, 3, 6, 12]);
+        let abca = node(&tree, EXAMPLE, "abca");
+        assert_eq!((from_one(&abca.g_list), abca.insertion_target + 1), (vec![16, 9], 3));
+        assert_in_order(EXAMPLE, &[19, 3, 16, 9, 6, 12]);
+        assert!(
+            tree.factor_bits(node(&tree, EXAMPLE, "bca")).iter().eq([false, false, true, true])
+        );
+
+        let bits = FactorBits::new(&[0, 0, 1, 0, 1, 1, 0, 1, 0, 1, 0, 1].map(|bit| bit == 1));
+        // The thesis prints 1 for this rank, against its own definition.
+        assert_eq!((bits.rank1(5), bits.select1(5 - 1), bits.select1(6)), (2, Some(10 - 1), None));
+    }
+
+    #[test]
+    fn the_prefix_chains_of_section_2_3() {
+        let tree = PrefixTree::new(EXAMPLE.as_bytes()).unwrap();
+        let is_leaf = |&index: &usize| tree.nodes().iter().all(|node| node.parent != Some(index));
+        let leaves = (0..tree.nodes().len())
+            .filter(is_leaf)
+            .map(|index| &EXAMPLE[tree.nodes()[index].range.clone()]);
+        let chains: Vec<String> = leaves.map(|leaf| chain(&tree, EXAMPLE, leaf)).collect();
+        assert_eq!(
+            chains,
+            ["a aa aaa", "a aa aabca", "a abca", "baa", "bca", "ca caabca", "dcaabca"]
+        );
+
+        let text = "aaabaabacbaabacdcaabacb";
+        assert_eq!(
+            chain(&PrefixTree::new(text.as_bytes()).unwrap(), text, "abacb"),
+            "a aba abac abacb"
+        );
+    }
+
+    #[test]
+    fn the_orders_of_chapter_1() {
+        assert_in_order("aacbed", &[1, 2, 4, 3, 6, 5]);
+        assert_in_order("bceadb", &[2, 3]);
+        assert_in_order("aaaaaaaaaaaabbab", &[4, 12]);
+        assert_in_order(EXAMPLE, &[19, 16]);
+        assert_in_order(EXAMPLE, &[1, 6]);
+        assert_in_order("aaabaacaabcaaadcaabca", &[1, 12, 6]);
+    }
+
+    #[test]
+    fn the_counterexamples_to_the_printed_algorithm() {
+        assert_in_order("abaa", &[4, 3, 1, 2]);
+        assert_in_order("abab", &[3, 1, 4, 2]);
+        assert_in_order("ababcab", &[6, 1, 3, 7, 2, 4, 5]);
+        // Position 1, an occurrence of `a`, is handed down between the two occurrences of `ab`.
+        let tree = PrefixTree::new(b"ababcab").unwrap();
+        let ab = node(&tree, "ababcab", "ab");
+        assert_eq!((from_one(&ab.g_list), from_one(&ab.settled)), (vec![6, 3], vec![6, 1, 3]));
+    }
+
+    #[test]
+    fn the_empty_text_has_no_nodes() {
+        assert_eq!(PrefixTree::new(b"").unwrap().nodes(), []);
+    }
+}

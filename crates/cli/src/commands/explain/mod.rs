@@ -1,0 +1,90 @@
+//! Worked examples in the textbook's form: positions from 1, and `$` for the terminator.
+
+mod drawing;
+mod icfl;
+mod sa;
+mod tree;
+
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+
+use super::Verdict;
+use crate::arguments::TextArguments;
+use crate::output::{note, print};
+
+const MAX_LEN: usize = 100;
+
+/// Print a worked example from the real data structures, with positions from 1
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  suffixlab explain tree --text YABBADABBADO --k 4")]
+pub(crate) struct Arguments {
+    #[arg(value_enum)]
+    topic: Topic,
+    #[command(flatten)]
+    text: TextArguments,
+    /// Truncate the tree at this depth
+    #[arg(long)]
+    k: Option<usize>,
+    /// Print the tree for Graphviz
+    #[arg(long)]
+    dot: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Topic {
+    /// The sorted suffixes, with the suffix array and the LCP array
+    Sa,
+    /// The inverse Lyndon factors, prefix chains, g-lists and insertion targets
+    Icfl,
+    /// The suffix tree with its links, or with --k the truncated one with its leaf lists
+    Tree,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
+    let (topic, dot) = (arguments.topic, arguments.dot);
+    ensure!(arguments.k.is_none() || topic == Topic::Tree, "--k is for the topic `tree`");
+    ensure!(
+        !dot || matches!(topic, Topic::Tree | Topic::Icfl),
+        "--dot is for the topics `tree` and `icfl`"
+    );
+    let input = arguments.text.input()?;
+    let check_len = |n: u64| {
+        ensure!(
+            n <= MAX_LEN as u64,
+            "{n} symbols are too many to read: explain takes up to {MAX_LEN}; `build`, `tree` and `factorize` take long texts"
+        );
+        Ok(())
+    };
+    input.known_len().map(check_len).transpose()?;
+    let mut text = arguments.text.format.load(&input, 2)?;
+    if text.pop_if(|last| *last == b'$').is_some() {
+        note("the final $ is taken as the terminator");
+    }
+    check_len(text.len() as u64)?;
+    print(&match topic {
+        Topic::Sa => sa::explain(&text)?,
+        Topic::Icfl => icfl::explain(&text, dot)?,
+        Topic::Tree => tree::explain(&text, arguments.k, dot)?,
+    })?;
+    Ok(Verdict::Passed)
+}
+
+/// Symbols as visible ASCII. A `$` or a space in the text is written out, so that it is not misread.
+fn spell(symbols: &[u8]) -> String {
+    let spell_one = |&symbol: &u8| match symbol {
+        b' ' => "␣".into(),
+        b'\\' => r"\\".into(),
+        b'!'..=b'~' if symbol != b'$' => char::from(symbol).to_string(),
+        _ => format!("\\x{symbol:02x}"),
+    };
+    symbols.iter().map(spell_one).collect()
+}
+
+/// 0-based positions as the sources number them.
+fn from_one(positions: impl IntoIterator<Item = usize>, separator: &str) -> String {
+    positions
+        .into_iter()
+        .map(|position| (position + 1).to_string())
+        .collect::<Vec<_>>()
+        .join(separator)
+}
