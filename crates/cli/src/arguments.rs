@@ -3,9 +3,10 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 use suffixlab::{Error, Info};
+use suffixlab_core::kit::check_memory;
 use suffixlab_input::{Format, Input, Reader};
 
 use crate::output::note;
@@ -46,15 +47,16 @@ impl FormatArgument {
         Reader { format, max_len: suffixlab_harness::available_memory() / bytes_per_symbol }
     }
 
-    /// Also refuses a text past the builder's limit, before generating it.
+    /// Also refuses a text past the builder's limit or its memory, before generating it.
     pub(crate) fn load_for(
         &self,
         input: &Input,
         bytes_per_symbol: u64,
         builder: Info,
     ) -> Result<Vec<u8>> {
-        if let Some(len) = input.known_len().filter(|&len| len > builder.max_len) {
-            return Err(Error::too_long(builder.name, len, builder.max_len).into());
+        if let Some(len) = input.known_len() {
+            ensure!(len <= builder.max_len, Error::too_long(builder.name, len, builder.max_len));
+            check_memory(builder.name, len.saturating_add(builder.memory_estimate(len, None)))?;
         }
         self.load(input, bytes_per_symbol)
     }

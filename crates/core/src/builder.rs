@@ -44,7 +44,9 @@ impl<T: SuffixSorter> Builder for T {
 
     fn build_in(&self, text: &[u8], context: &mut Context) -> Result<Output, Error> {
         context.options().check()?;
-        let array = match T::INFO.width_for(text.len(), context.options().width)? {
+        let width = T::INFO.width_for(text.len(), context.options().width)?;
+        kit::check_memory(T::INFO.name, T::INFO.memory_estimate(text.len() as u64, Some(width)))?;
+        let array = match width {
             Width::U32 => SuffixArray::U32(allocate_and_sort(self, text, context)?),
             Width::U64 => SuffixArray::U64(allocate_and_sort(self, text, context)?),
         };

@@ -19,6 +19,8 @@ pub struct Info {
     /// The longest text that it takes at all.
     pub max_len: u64,
     pub(crate) own_threads: bool,
+    /// Positions and further bytes for each symbol, the output included.
+    memory: (f64, f64),
     library_version: Option<fn() -> String>,
 }
 
@@ -38,6 +40,7 @@ impl Info {
             max_len_u32: u32::MAX as u64,
             max_len: i64::MAX as u64,
             own_threads: false,
+            memory: (1.0, 0.0),
             library_version: None,
         }
     }
@@ -75,6 +78,20 @@ impl Info {
     pub const fn limited_to(mut self, max_len: u64) -> Self {
         self.max_len = max_len;
         self
+    }
+
+    /// Declares the usual peak memory for each symbol, output included: so many positions, and so
+    /// many bytes besides. A large text for which that is not available is refused at once.
+    #[must_use]
+    pub const fn needing(mut self, positions: f64, bytes: f64) -> Self {
+        self.memory = (positions, bytes);
+        self
+    }
+
+    /// The memory that a build of `len` symbols is expected to need, without the text.
+    pub fn memory_estimate(&self, len: u64, width: Option<Width>) -> u64 {
+        let is_narrow = width.map_or(len <= self.max_len_u32, |width| width == Width::U32);
+        (len as f64 * (self.memory.0 * if is_narrow { 4.0 } else { 8.0 } + self.memory.1)) as u64
     }
 
     /// Declares that the builder wraps a library, and how to learn its version.

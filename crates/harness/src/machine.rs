@@ -1,7 +1,7 @@
 //! What the harness asks the operating system.
 
 use anyhow::Result;
-use suffixlab_core::kit::Simd;
+use suffixlab_core::kit::{self, Simd, number_in};
 use suffixlab_results::{Machine, Software};
 use sysinfo::{CpuRefreshKind, System};
 
@@ -41,36 +41,18 @@ pub(crate) fn software(commit: Option<&str>) -> Software {
     }
 }
 
-/// The bytes that this process can expect to get, within the limits of its container and its shell.
+/// The bytes that this process can expect to get.
 pub fn available_memory() -> u64 {
-    let system = system_with_memory();
-    let free = system.as_ref().map(|system| system.available_memory() + system.free_swap());
-    let container =
-        system.and_then(|system| system.cgroup_limits()).map(|limits| limits.total_memory);
-    [free, container, process_limit()].into_iter().flatten().min().unwrap_or(u64::MAX)
-}
-
-#[cfg(unix)]
-fn process_limit() -> Option<u64> {
-    let soft_limit = |resource| {
-        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
-        // SAFETY: `limit` is a valid place for the answer.
-        let known = unsafe { libc::getrlimit(resource, &mut limit) } == 0;
-        known.then_some(limit.rlim_cur as _)
-    };
-    [libc::RLIMIT_AS, libc::RLIMIT_DATA].into_iter().filter_map(soft_limit).min()
-}
-
-#[cfg(not(unix))]
-fn process_limit() -> Option<u64> {
-    None
+    let elsewhere =
+        || system_with_memory().map(|system| system.available_memory() + system.free_swap());
+    kit::available_memory().or_else(elsewhere).unwrap_or(u64::MAX)
 }
 
 /// Caps this process's writable memory. Linux only.
 pub(crate) fn limit_memory(bytes: u64) -> std::io::Result<()> {
     #[cfg(target_os = "linux")]
     {
-        let bytes = bytes.min(process_limit().unwrap_or(u64::MAX)) as _;
+        let bytes = bytes as _;
         // SAFETY: the argument is a valid `rlimit`.
         match unsafe {
             libc::setrlimit(libc::RLIMIT_DATA, &libc::rlimit { rlim_cur: bytes, rlim_max: bytes })
@@ -91,15 +73,10 @@ pub(crate) fn volunteer_for_oom_kill() {
 
 /// How many processes Linux has killed for want of memory.
 pub(crate) fn oom_kills() -> Option<u64> {
-    number_in("/proc/vmstat", "oom_kill ")
+    number_in("/proc/vmstat".as_ref(), "oom_kill ")
 }
 
 /// The most memory that this process has had resident. `ru_maxrss` can be the parent's instead.
 pub(crate) fn peak_rss() -> Option<u64> {
-    Some(number_in("/proc/self/status", "VmHWM:")? * 1024)
-}
-
-fn number_in(file: &str, label: &str) -> Option<u64> {
-    let text = std::fs::read_to_string(file).ok()?;
-    text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
+    Some(number_in("/proc/self/status".as_ref(), "VmHWM:")? * 1024)
 }

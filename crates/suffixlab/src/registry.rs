@@ -2,6 +2,7 @@ use suffixlab_core::{Builder, Error};
 
 /// A builder's place here picks its colour in the plots, so new ones go last.
 const OURS: &[&dyn Builder] = &[
+    &suffixlab_packed_is::PackedIs,
     &suffixlab_sais::Sais,
     &suffixlab_dc3::Dc3,
     &suffixlab_manber_myers::ManberMyers,
@@ -23,7 +24,7 @@ pub fn builders() -> Vec<&'static dyn Builder> {
 
 /// The suffix array builder to use when in doubt. A later release may pick a faster one.
 pub fn default_builder() -> &'static dyn Builder {
-    &suffixlab_sais::Sais
+    &suffixlab_packed_is::PackedIs
 }
 
 /// The tree builder to use when in doubt. A later release may pick a better one.

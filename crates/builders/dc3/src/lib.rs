@@ -28,7 +28,8 @@ pub struct Dc3;
 impl SuffixSorter for Dc3 {
     const INFO: Info =
         Info::new("dc3", "the skew algorithm: recursion on two thirds, then a merge", "O(n)")
-            .limited_to((1 << merge::FIELD_BITS) - 1);
+            .limited_to((1 << merge::FIELD_BITS) - 1)
+            .needing(5.0, 0.0);
 
     fn sort<P: Position>(
         &self,

@@ -31,7 +31,8 @@ pub struct Icfl;
 
 impl SuffixSorter for Icfl {
     const INFO: Info =
-        Info::new("icfl", "prefix tree of the inverse Lyndon factors' suffixes", "O(n log n)");
+        Info::new("icfl", "prefix tree of the inverse Lyndon factors' suffixes", "O(n log n)")
+            .needing(8.0, 0.5);
 
     fn sort<P: Position>(
         &self,

@@ -20,7 +20,8 @@ const LOOKAHEAD: usize = 32;
 pub struct ManberMyers;
 
 impl SuffixSorter for ManberMyers {
-    const INFO: Info = Info::new("manber-myers", "prefix doubling with radix passes", "O(n log n)");
+    const INFO: Info = Info::new("manber-myers", "prefix doubling with radix passes", "O(n log n)")
+        .needing(4.0, 0.25);
 
     fn sort<P: Position>(
         &self,

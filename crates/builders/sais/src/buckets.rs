@@ -2,11 +2,12 @@
 
 use std::ops::{Deref, DerefMut};
 
-use suffixlab_core::kit::{Symbol, counts_to_starts, post_increment, prefetch, zeroed};
+use suffixlab_core::kit::{
+    Machine, Symbol, counts_to_starts, post_increment, prefetch, symbol_counts, zeroed,
+};
 use suffixlab_core::{Error, Position};
 
-use crate::machine::{LOOKAHEAD, Machine};
-use crate::vector::count_bytes;
+use crate::LOOKAHEAD;
 
 /// An array in spare memory if that has room, and on the heap otherwise.
 pub(crate) enum Scratch<'a, P> {
@@ -54,6 +55,14 @@ pub(crate) struct Buckets<'a, S, P> {
     machine: Machine,
 }
 
+impl<'a, P: Position> Buckets<'a, u8, P> {
+    pub(crate) fn from_counts(text: &'a [u8], counts: &[usize; 256], machine: Machine) -> Self {
+        let mut starts = counts.map(P::new).to_vec();
+        counts_to_starts(&mut starts);
+        Self { text, alphabet: 256, starts: Some(Scratch::Heap(starts)), machine }
+    }
+}
+
 impl<'a, S: Symbol, P: Position> Buckets<'a, S, P> {
     /// Returns the buckets and what is left of `spare`.
     pub(crate) fn count(
@@ -99,14 +108,8 @@ impl<'a, S: Symbol, P: Position> Buckets<'a, S, P> {
 
     fn add_counts(&self, counts: &mut [P]) {
         if size_of::<S>() == 1 {
-            let bytes: &[u8] = bytemuck::cast_slice(self.text);
-            let pieces = bytes.chunks(self.machine.piece_len(bytes.len()));
-            let simd = self.machine.simd;
-            for partial in self.machine.map(pieces, |piece| count_bytes(piece, simd)) {
-                for (count, more) in counts.iter_mut().zip(partial) {
-                    *count = P::new(count.get() + more);
-                }
-            }
+            let found = symbol_counts(bytemuck::cast_slice(self.text), self.machine);
+            counts.iter_mut().zip(found).for_each(|(count, found)| *count = P::new(found));
             return;
         }
         for (i, symbol) in self.text.iter().enumerate() {

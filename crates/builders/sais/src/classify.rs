@@ -1,12 +1,12 @@
 //! Finds the LMS positions, 64 symbols at a time.
 
 use suffixlab_core::Error;
-use suffixlab_core::kit::{BitSet, Simd, Symbol};
+use suffixlab_core::kit::{BitSet, Machine, Simd, Symbol};
 
-use crate::machine::Machine;
 use crate::vector::compare_neighbours;
 
-pub(crate) fn lms_positions<S: Symbol>(text: &[S], machine: Machine) -> Result<BitSet, Error> {
+/// The LMS positions of `text`.
+pub fn lms_positions<S: Symbol>(text: &[S], machine: Machine) -> Result<BitSet, Error> {
     let mut set = BitSet::new(text.len())?;
     let words = &mut set.words_mut()[..text.len().div_ceil(64)];
     machine.for_each_piece(words, |first_word, piece| {

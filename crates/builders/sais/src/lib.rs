@@ -22,7 +22,8 @@
 mod buckets;
 mod classify;
 mod induce;
-mod machine;
+#[doc(hidden)]
+pub mod kit;
 mod name;
 mod reduce;
 mod seed;
@@ -30,20 +31,24 @@ mod seed;
 mod tests;
 mod vector;
 
-use suffixlab_core::kit::{Symbol, with_threads};
+use suffixlab_core::kit::{BitSet, Machine, Symbol, with_threads};
 use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter};
 
 use buckets::Buckets;
 use induce::Goal;
-use machine::Machine;
+
+/// How many entries ahead a loop prefetches.
+const LOOKAHEAD: usize = 48;
 
 /// The builder `sais`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sais;
 
 impl SuffixSorter for Sais {
-    const INFO: Info =
-        Info::new("sais", "induced sorting, tuned", "O(n)").parallel().signed_positions();
+    const INFO: Info = Info::new("sais", "induced sorting, tuned", "O(n)")
+        .parallel()
+        .signed_positions()
+        .needing(1.0, 0.25);
 
     fn sort<P: Position>(
         &self,
@@ -123,23 +128,48 @@ fn sais<S: Symbol, P: Position>(
     let lms = classify::lms_positions(text, machine)?;
     let lms_count = lms.count();
     let (buckets, spare) = Buckets::count(text, alphabet, spare, machine)?;
-
-    if lms_count > 1 {
-        context.phase("sort LMS substrings");
-        let mut cursors = buckets.cursors(spare)?;
-        seed::place_in_text_order(&buckets, &lms, &mut cursors, sa, machine);
-        induce::induce(Goal::LmsSubstrings, &buckets, &mut cursors, sa, machine)?;
-        drop(cursors);
-
-        context.phase("name");
-        let groups = name::mark_groups(text, &lms, &mut sa[..lms_count], machine);
-        reduce::sort_lms_suffixes(lms, &groups, sa, spare, machine, context)?;
-    } else {
-        lms.for_each(|position| sa[0] = P::new(position));
-    }
+    sort_lms(&buckets, lms, sa, spare, machine, context)?;
 
     context.phase("induce");
+    induce_from_lms(&buckets, lms_count, sa, spare, machine)
+}
+
+/// Leaves the sorted LMS suffixes at the start of `sa`.
+fn sort_lms<S: Symbol, P: Position>(
+    buckets: &Buckets<S, P>,
+    lms: BitSet,
+    sa: &mut [P],
+    spare: &mut [P],
+    machine: Machine,
+    context: &mut Context,
+) -> Result<(), Error> {
+    let lms_count = lms.count();
+    if lms_count <= 1 {
+        lms.for_each(|position| sa[0] = P::new(position));
+        return Ok(());
+    }
+    context.phase("sort LMS substrings");
     let mut cursors = buckets.cursors(spare)?;
-    seed::place_sorted(&buckets, lms_count, &mut cursors, sa);
-    induce::induce(Goal::Suffixes, &buckets, &mut cursors, sa, machine)
+    seed::place_in_text_order(buckets, &lms, &mut cursors, sa, machine);
+    induce::induce(Goal::LmsSubstrings, buckets, &mut cursors, sa, machine)?;
+    drop(cursors);
+
+    context.phase("name");
+    let groups = name::mark_groups(buckets.text, &lms, &mut sa[..lms_count], machine);
+    reduce::sort_lms_suffixes(lms, &groups, sa, spare, machine, context)
+}
+
+fn induce_from_lms<S: Symbol, P: Position>(
+    buckets: &Buckets<S, P>,
+    lms_count: usize,
+    sa: &mut [P],
+    spare: &mut [P],
+    machine: Machine,
+) -> Result<(), Error> {
+    if sa.is_empty() {
+        return Ok(());
+    }
+    let mut cursors = buckets.cursors(spare)?;
+    seed::place_sorted(buckets, lms_count, &mut cursors, sa);
+    induce::induce(Goal::Suffixes, buckets, &mut cursors, sa, machine)
 }

@@ -1,9 +1,9 @@
 //! Gives equal LMS substrings equal names, in their sorted order.
 
 use suffixlab_core::Position;
-use suffixlab_core::kit::{BitSet, SharedSlice, Symbol, prefetch};
+use suffixlab_core::kit::{BitSet, Machine, SharedSlice, Symbol, prefetch};
 
-use crate::machine::{LOOKAHEAD, Machine};
+use crate::LOOKAHEAD;
 use crate::top_bit;
 
 /// The runs of equal substrings in the sorted list.

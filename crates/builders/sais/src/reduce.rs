@@ -3,10 +3,10 @@
 //! A suffix whose substring is unique is in its place already, and no comparison of reduced
 //! suffixes goes past a unique name. So a unique name that follows another can be left out.
 
-use suffixlab_core::kit::{BitSet, prefetch, zeroed};
-use suffixlab_core::{Context, Error, Position};
+use suffixlab_core::kit::{BitSet, Machine, Ranks, prefetch};
+use suffixlab_core::{Context, Error, Options, Position};
 
-use crate::machine::{LOOKAHEAD, Machine};
+use crate::LOOKAHEAD;
 use crate::name::{Groups, write_names};
 use crate::{sais, top_bit};
 
@@ -35,36 +35,46 @@ pub(crate) fn sort_lms_suffixes<P: Position>(
             let used = drop_unneeded(&mut lms, &mut free[..count], groups.count())?;
             let (reduced, free) = free.split_at_mut(kept);
             let (order, free) = free.split_at_mut(kept);
-            let alphabet = renumber(reduced, &used)?;
-            solve(&lms, reduced, alphabet, order, larger(free, spare), machine, context)?;
+            Ranks::<P>::of(&used)?.replace_members(reduced, machine);
+            context.phase("recurse");
+            sort_reduced(&lms, reduced, used.count(), order, larger(free, spare), machine)?;
             merge(sorted, &used, order);
             return Ok(());
         }
         clear_top_bits(&mut free[..count]);
     }
+    context.phase("recurse");
     let (reduced, free) = free.split_at_mut(count);
-    solve(&lms, reduced, groups.count(), sorted, larger(free, spare), machine, context)
+    sort_reduced(&lms, reduced, groups.count(), sorted, larger(free, spare), machine)
 }
 
 /// Sorts the suffixes of `reduced`, and leaves in `order` the text positions that they stand for.
-fn solve<P: Position>(
+pub fn sort_reduced<P: Position>(
     positions: &BitSet,
     reduced: &mut [P],
     alphabet: usize,
     order: &mut [P],
     spare: &mut [P],
     machine: Machine,
-    context: &mut Context,
 ) -> Result<(), Error> {
-    context.phase("recurse");
-    sais::<P, P>(reduced, alphabet, order, spare, machine, &mut Context::new(*context.options()))?;
+    sais::<P, P>(reduced, alphabet, order, spare, machine, &mut Context::new(Options::default()))?;
+    to_positions(positions, reduced, order, machine);
+    Ok(())
+}
 
+/// Replaces each number in `order` by that member of `positions`, using `table`, which is as long.
+pub fn to_positions<P: Position>(
+    positions: &BitSet,
+    table: &mut [P],
+    order: &mut [P],
+    machine: Machine,
+) {
     let mut filled = 0;
     positions.for_each(|position| {
-        reduced[filled] = P::new(position);
+        table[filled] = P::new(position);
         filled += 1;
     });
-    let table = &*reduced;
+    let table = &*table;
     machine.for_each_piece(order, |_, piece| {
         for i in 0..piece.len() {
             if let Some(ahead) = piece.get(i + 2 * LOOKAHEAD) {
@@ -73,7 +83,6 @@ fn solve<P: Position>(
             piece[i] = table[piece[i].get()];
         }
     });
-    Ok(())
 }
 
 fn larger<'a, P>(a: &'a mut [P], b: &'a mut [P]) -> &'a mut [P] {
@@ -110,22 +119,6 @@ fn drop_unneeded<P: Position>(
     let mut used = BitSet::new(alphabet)?;
     names[..kept].iter().for_each(|name| used.insert(name.get()));
     Ok(used)
-}
-
-/// Closes the gaps between the names. Returns how many there are.
-fn renumber<P: Position>(names: &mut [P], used: &BitSet) -> Result<usize, Error> {
-    let mut used_before: Vec<P> = zeroed(used.words().len())?;
-    let mut total = 0;
-    for (slot, word) in used_before.iter_mut().zip(used.words()) {
-        *slot = P::new(total);
-        total += word.count_ones() as usize;
-    }
-    for name in names {
-        let (word, bit) = (name.get() / 64, name.get() % 64);
-        let lower = used.words()[word] & ((1 << bit) - 1);
-        *name = P::new(used_before[word].get() + lower.count_ones() as usize);
-    }
-    Ok(total)
 }
 
 /// Replaces the groups that took part in the reduced problem by their members in `order`.

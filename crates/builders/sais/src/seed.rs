@@ -1,11 +1,11 @@
 //! Puts the LMS suffixes at the ends of their buckets and zero elsewhere, ready for induction.
 
 use suffixlab_core::Position;
-use suffixlab_core::kit::{BitSet, Symbol, prefetch};
+use suffixlab_core::kit::{BitSet, Machine, Symbol, prefetch};
 
+use crate::LOOKAHEAD;
 use crate::buckets::Buckets;
 use crate::induce::CACHED_BUCKETS;
-use crate::machine::{LOOKAHEAD, Machine};
 
 /// For sorting the LMS substrings, where any order within a bucket will do.
 pub(crate) fn place_in_text_order<S: Symbol, P: Position>(

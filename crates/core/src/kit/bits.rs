@@ -1,5 +1,7 @@
-use super::{prefetch, zeroed};
-use crate::Error;
+use std::ops::Range;
+
+use super::{Machine, prefetch, zeroed};
+use crate::{Error, Position};
 
 /// A set of small integers, a bit each.
 pub struct BitSet {
@@ -40,6 +42,12 @@ impl BitSet {
         self.words[member / 64] |= 1 << (member % 64);
     }
 
+    /// Adds `member` if `condition` holds, without a branch.
+    #[inline(always)]
+    pub fn insert_if(&mut self, condition: bool, member: usize) {
+        self.words[member / 64] |= u64::from(condition) << (member % 64);
+    }
+
     /// Hints that `member`'s bit is needed soon.
     #[inline(always)]
     pub fn prefetch(&self, member: usize) {
@@ -49,20 +57,35 @@ impl BitSet {
     /// The distance from `member` to the next larger member.
     #[inline(always)]
     pub fn gap_after(&self, member: usize) -> Option<usize> {
+        self.gap_within(member, usize::MAX)
+    }
+
+    /// The same, if it is at most `limit`. The search goes no further.
+    #[inline(always)]
+    pub fn gap_within(&self, member: usize, limit: usize) -> Option<usize> {
         let from = member + 1;
         let pair = &self.words[from / 64..][..2];
         let window = ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (from % 64)) as u64;
         if window != 0 {
-            return Some(window.trailing_zeros() as usize + 1);
+            return Some(window.trailing_zeros() as usize + 1).filter(|&gap| gap <= limit);
         }
-        let word = (from / 64 + 1..self.words.len()).find(|&word| self.words[word] != 0)?;
+        let word = (from / 64 + 1..self.words.len())
+            .take(limit / 64 + 1)
+            .find(|&word| self.words[word] != 0)?;
         Some(word * 64 + self.words[word].trailing_zeros() as usize - member)
+            .filter(|&gap| gap <= limit)
     }
 
     /// Visits the members in increasing order.
     #[inline(always)]
-    pub fn for_each(&self, mut visit: impl FnMut(usize)) {
-        for (number, &word) in self.words.iter().enumerate() {
+    pub fn for_each(&self, visit: impl FnMut(usize)) {
+        self.for_each_in(0..self.words.len(), visit);
+    }
+
+    /// Visits the members in these words, in increasing order.
+    #[inline(always)]
+    pub fn for_each_in(&self, words: Range<usize>, mut visit: impl FnMut(usize)) {
+        for (number, &word) in words.clone().zip(&self.words[words]) {
             let mut left = word;
             while left != 0 {
                 visit(number * 64 + left.trailing_zeros() as usize);
@@ -81,5 +104,46 @@ impl BitSet {
                 left &= left - 1;
             }
         }
+    }
+}
+
+/// Counts the smaller members of a set in constant time.
+pub struct Ranks<'a, P> {
+    words: &'a [u64],
+    before_word: Vec<P>,
+}
+
+impl<'a, P: Position> Ranks<'a, P> {
+    /// The ranks in `set`.
+    pub fn of(set: &'a BitSet) -> Result<Self, Error> {
+        let mut before_word = zeroed(set.words.len())?;
+        before_word
+            .iter_mut()
+            .zip(&set.words)
+            .for_each(|(count, word)| *count = P::new(word.count_ones() as usize));
+        super::counts_to_starts(&mut before_word);
+        Ok(Self { words: &set.words, before_word })
+    }
+
+    /// Replaces each of `members` by the number of smaller ones in the set.
+    pub fn replace_members(&self, members: &mut [P], machine: Machine) {
+        const LOOKAHEAD: usize = 32;
+        machine.for_each_piece(members, |_, piece| {
+            machine.simd.vectorize(
+                #[inline(always)]
+                || {
+                    for i in 0..piece.len() {
+                        if let Some(ahead) = piece.get(i + LOOKAHEAD) {
+                            prefetch(self.words, ahead.get() / 64);
+                            prefetch(&self.before_word, ahead.get() / 64);
+                        }
+                        let (word, bit) = (piece[i].get() / 64, piece[i].get() % 64);
+                        let lower = self.words[word] & ((1 << bit) - 1);
+                        piece[i] =
+                            P::new(self.before_word[word].get() + lower.count_ones() as usize);
+                    }
+                },
+            );
+        });
     }
 }

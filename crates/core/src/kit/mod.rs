@@ -1,13 +1,23 @@
 //! Tools for the crates of this workspace. Not part of the public interface.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod bits;
+mod budget;
+mod count;
 mod cpu;
+mod machine;
 mod memory;
 mod shared;
 mod threads;
 
-pub use bits::BitSet;
+#[cfg(target_arch = "x86_64")]
+pub use avx2::compress_avx2;
+pub use bits::{BitSet, Ranks};
+pub use budget::{available_memory, check_memory, number_in};
+pub use count::symbol_counts;
 pub use cpu::{Simd, SimdLevel, prefetch};
+pub use machine::Machine;
 pub use memory::{advise_huge_pages, make_room, zeroed};
 pub use shared::SharedSlice;
 pub use threads::with_threads;

@@ -10,11 +10,10 @@ mod serial;
 
 use std::ops::Range;
 
-use suffixlab_core::kit::Symbol;
+use suffixlab_core::kit::{Machine, Symbol};
 use suffixlab_core::{Error, Position};
 
 use crate::buckets::Buckets;
-use crate::machine::Machine;
 use crate::top_bit;
 use crate::vector::select;
 

@@ -6,11 +6,11 @@
 
 use std::ops::Range;
 
-use suffixlab_core::kit::{SharedSlice, Symbol, prefetch, zeroed};
+use suffixlab_core::kit::{Machine, SharedSlice, Symbol, prefetch, zeroed};
 use suffixlab_core::{Error, Position};
 
 use super::Scan;
-use crate::machine::{LOOKAHEAD, Machine};
+use crate::LOOKAHEAD;
 
 /// One thread's induced entries, with their buckets.
 struct Share<P> {

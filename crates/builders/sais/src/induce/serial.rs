@@ -11,7 +11,7 @@ use suffixlab_core::kit::{Symbol, prefetch, zeroed};
 use suffixlab_core::{Error, Position};
 
 use super::{CACHED_BUCKETS, Scan};
-use crate::machine::LOOKAHEAD;
+use crate::LOOKAHEAD;
 use crate::top_bit;
 
 /// How far past the active entries the prefetching reads.
@@ -104,11 +104,25 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             done -= usize::from(Self::is_active(sa[index(first_step)]));
             first_step += 1;
         }
-        for step in first_step..block.len() {
+        let mut step = first_step;
+        while step < block.len() {
             let source = sa[index(step)];
+            step += 1;
             if Self::is_active(source) {
-                let (symbol, entry) = self.predecessor(source.get() & !top_bit::<P>());
-                sa[self.advance(&mut cursors[symbol])] = entry;
+                let mut suffix = source.get() & !top_bit::<P>();
+                let cursor = &mut cursors[self.text[suffix - 1].index()];
+                let mut slot = self.advance(cursor);
+                // In a run, each entry is the next to be scanned: place them without reading them back.
+                while step < block.len()
+                    && slot == index(step)
+                    && suffix > 1
+                    && self.text[suffix - 2] == self.text[suffix - 1]
+                {
+                    suffix -= 1;
+                    sa[slot] = P::new(if L { suffix } else { suffix | top_bit::<P>() });
+                    (slot, step) = (self.advance(cursor), step + 1);
+                }
+                sa[slot] = self.predecessor(suffix).1;
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use bytemuck::cast;
-use suffixlab_core::kit::{Simd, SimdLevel};
+use suffixlab_core::kit::{Simd, SimdLevel, compress_avx2};
 
 /// Selects from the whole vectors of `from` the values in `low..=low + span`.
 /// Returns how many values it read and how many it kept.
@@ -41,17 +41,6 @@ fn select_avx512(from: &[u32], low: u32, span: u32, to: &mut [u32]) -> (usize, u
     (vectors.len() * 16, found)
 }
 
-/// For each 8-bit mask, the numbers of its set bits, a byte each.
-static LANES_OF_MASK: [u64; 256] = {
-    let mut table = [0; 256];
-    let mut mask = 1;
-    while mask < 256 {
-        table[mask] = table[mask & (mask - 1)] << 8 | mask.trailing_zeros() as u64;
-        mask += 1;
-    }
-    table
-};
-
 #[inline]
 #[target_feature(enable = "avx2,popcnt")]
 fn select_avx2(from: &[u32], low: u32, span: u32, to: &mut [u32]) -> (usize, usize) {
@@ -62,12 +51,9 @@ fn select_avx2(from: &[u32], low: u32, span: u32, to: &mut [u32]) -> (usize, usi
         let values: __m256i = cast(vector);
         let offsets = _mm256_sub_epi32(values, low);
         let within = _mm256_cmpeq_epi32(_mm256_min_epu32(offsets, span), offsets);
-        let wanted = _mm256_movemask_ps(_mm256_castsi256_ps(within)) as u8;
-        let lanes =
-            _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(LANES_OF_MASK[usize::from(wanted)] as i64));
-        let packed: [u32; 8] = cast(_mm256_permutevar8x32_epi32(values, lanes));
+        let (packed, kept) = compress_avx2(values, within);
         to[found..found + 8].copy_from_slice(&packed);
-        found += wanted.count_ones() as usize;
+        found += kept;
     }
     (vectors.len() * 8, found)
 }

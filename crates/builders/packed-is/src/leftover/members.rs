@@ -1,0 +1,118 @@
+//! Between the sorted LMS suffixes and the reduced problem, which numbers its members in text order.
+
+use suffixlab_core::kit::{BitSet, Machine, Ranks, prefetch};
+use suffixlab_core::{Error, Position};
+
+const LOOKAHEAD: usize = 48;
+
+pub(super) struct Members {
+    pub(super) len: usize,
+    /// In the text.
+    pub(super) positions: BitSet,
+    /// In the sorted list.
+    slots: BitSet,
+}
+
+impl Members {
+    pub(super) fn of<P: Position>(
+        lms: &BitSet,
+        tied: &BitSet,
+        sorted: &[P],
+        machine: Machine,
+    ) -> Result<Self, Error> {
+        let mut positions = BitSet::new(64 * (lms.words().len() - 2))?;
+        tied.for_each(|rank| {
+            sorted
+                .get(rank + LOOKAHEAD)
+                .into_iter()
+                .for_each(|ahead| positions.prefetch(ahead.get()));
+            positions.insert(sorted[rank - 1].get());
+            positions.insert(sorted[rank].get());
+        });
+        // Adding one just after a member carries through the positions that are not LMS, into its successor.
+        let (mut shifted_out, mut carry) = (0, false);
+        for (word, &is_lms) in positions.words_mut().iter_mut().zip(lms.words()) {
+            let sum;
+            (sum, carry) = (*word << 1 | shifted_out).carrying_add(!is_lms, carry);
+            shifted_out = *word >> 63;
+            *word |= sum & is_lms;
+        }
+
+        let mut slots = BitSet::new(sorted.len())?;
+        machine.for_each_piece(
+            &mut slots.words_mut()[..sorted.len().div_ceil(64)],
+            |first_word, words| {
+                for (word, start) in words.iter_mut().zip((64 * first_word..).step_by(64)) {
+                    let (block, later) = sorted[start..].split_at(64.min(sorted.len() - start));
+                    later.iter().take(64).for_each(|position| positions.prefetch(position.get()));
+                    *word = block.iter().rev().fold(0, |word, position| {
+                        word << 1 | u64::from(positions.contains(position.get()))
+                    });
+                }
+            },
+        );
+        Ok(Self { len: positions.count(), positions, slots })
+    }
+
+    /// Visits each member's index in the reduced order with its slot.
+    #[inline(always)]
+    fn for_each(&self, mut visit: impl FnMut(usize, usize)) {
+        let mut index = 0;
+        self.slots.for_each(|slot| {
+            visit(index, slot);
+            index += 1;
+        });
+    }
+
+    /// Fills `order` with the members' numbers, as far as they are sorted.
+    pub(super) fn list<P: Position>(
+        &self,
+        sorted: &[P],
+        order: &mut [P],
+        machine: Machine,
+    ) -> Result<(), Error> {
+        self.for_each(|index, slot| order[index] = sorted[slot]);
+        Ranks::<P>::of(&self.positions)?.replace_members(order, machine);
+        Ok(())
+    }
+
+    /// Returns the text positions in `order` to the members' slots.
+    pub(super) fn put_back<P: Position>(&self, order: &[P], sorted: &mut [P]) {
+        self.for_each(|index, slot| sorted[slot] = order[index]);
+    }
+
+    /// The indices at which a group starts in the reduced order, and its length.
+    pub(super) fn heads(&self, tied: &BitSet) -> Result<BitSet, Error> {
+        let mut heads = BitSet::new(self.len)?;
+        self.for_each(|index, slot| heads.insert_if(!tied.contains(slot), index));
+        heads.insert(self.len);
+        Ok(heads)
+    }
+
+    /// The inverse of [`Self::heads`], in the memory of `tied`.
+    pub(super) fn tied(&self, heads: &BitSet, mut tied: BitSet) -> BitSet {
+        tied.words_mut().fill(0);
+        self.for_each(|index, slot| tied.insert_if(!heads.contains(index), slot));
+        tied
+    }
+}
+
+/// Gives each member the name that `choose` makes of its group's first index and number.
+#[inline(always)]
+pub(super) fn name<P: Position>(
+    order: &[P],
+    heads: &BitSet,
+    names: &mut [P],
+    choose: impl Fn(usize, usize) -> usize,
+) {
+    let (mut head, mut groups) = (0, 0);
+    for (index, member) in order.iter().enumerate() {
+        if let Some(ahead) = order.get(index + LOOKAHEAD) {
+            prefetch(names, ahead.get());
+        }
+        let is_head = heads.contains(index);
+        (head, groups) =
+            (std::hint::select_unpredictable(is_head, index, head), groups + usize::from(is_head));
+        names[member.get()] = P::new(choose(head, groups - 1));
+    }
+}

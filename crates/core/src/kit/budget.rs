@@ -1,0 +1,117 @@
+//! How much memory the system can still give. Linux grants far more than it has and kills the
+//! process later, so a large build asks first.
+
+use std::path::Path;
+
+use crate::Error;
+
+/// Smaller needs are not worth reading the system's files for.
+const SMALLEST_CHECKED: u64 = 256 << 20;
+
+/// Refuses a build by `builder` that needs more than the available memory.
+pub fn check_memory(builder: &str, needed: u64) -> Result<(), Error> {
+    match (needed >= SMALLEST_CHECKED).then(available_memory).flatten() {
+        Some(available) if needed > available => {
+            let [needed, available] = [needed, available].map(|bytes| bytes >> 20);
+            Err(Error::OutOfMemory(format!(
+                "{builder} needs about {needed} MiB for this text, and {available} MiB are available"
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The bytes that this process can still get, within its container's and its shell's limits.
+/// Known on Linux only.
+pub fn available_memory() -> Option<u64> {
+    available_under(Path::new("/"))
+}
+
+fn available_under(root: &Path) -> Option<u64> {
+    let kibibytes = |file: &str, label: &str| Some(number_in(&root.join(file), label)? * 1024);
+    let system = kibibytes("proc/meminfo", "MemAvailable:")?
+        + kibibytes("proc/meminfo", "SwapFree:").unwrap_or(0);
+    let shell = [("Max address space", "VmSize:"), ("Max data size", "VmData:")]
+        .into_iter()
+        .filter_map(|(limit, used)| {
+            Some(
+                number_in(&root.join("proc/self/limits"), limit)?
+                    .saturating_sub(kibibytes("proc/self/status", used)?),
+            )
+        });
+    shell.chain(room_in_control_groups(root)).chain([system]).min()
+}
+
+/// The least room in this process's control group and those above it, in version 2 or 1.
+fn room_in_control_groups(root: &Path) -> Option<u64> {
+    let groups = std::fs::read_to_string(root.join("proc/self/cgroup")).ok()?;
+    let room_on_line = |line: &str| {
+        let (mount, limit, used) = match line.split(':').nth(1)? {
+            "" => ("sys/fs/cgroup", "memory.max", "anon "),
+            "memory" => ("sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss "),
+            _ => return None,
+        };
+        let folders = Path::new(line.splitn(3, ':').nth(2)?.trim_start_matches('/'))
+            .ancestors()
+            .map(|group| root.join(mount).join(group));
+        // Cached files do not count as used: the kernel drops them first.
+        let room = |folder: &Path| {
+            Some(
+                number_in(&folder.join(limit), "")?
+                    .saturating_sub(number_in(&folder.join("memory.stat"), used).unwrap_or(0)),
+            )
+        };
+        folders.filter_map(|folder| room(&folder)).min()
+    };
+    groups.lines().filter_map(room_on_line).min()
+}
+
+/// The number after `label` on the first line of `file` that starts with it.
+pub fn number_in(file: &Path, label: &str) -> Option<u64> {
+    let text = std::fs::read_to_string(file).ok()?;
+    text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tightest_limit_counts() {
+        let root = tempfile::tempdir().unwrap();
+        let with = |files: &[(&str, &str)]| {
+            for (file, contents) in files {
+                std::fs::create_dir_all(root.path().join(file).parent().unwrap()).unwrap();
+                std::fs::write(root.path().join(file), contents).unwrap();
+            }
+            available_under(root.path())
+        };
+        assert_eq!(with(&[]), None);
+        assert_eq!(
+            with(&[("proc/meminfo", "MemAvailable: 90 kB\nSwapFree: 10 kB")]),
+            Some(102_400)
+        );
+        assert_eq!(
+            with(&[
+                ("proc/self/cgroup", "4:memory:/elsewhere\n0::/pod/job"),
+                ("sys/fs/cgroup/pod/job/memory.max", "max")
+            ]),
+            Some(102_400)
+        );
+        assert_eq!(
+            with(&[
+                ("sys/fs/cgroup/pod/memory.max", "9000"),
+                ("sys/fs/cgroup/pod/memory.stat", "anon 1000\nfile 7000")
+            ]),
+            Some(8000)
+        );
+        assert_eq!(with(&[("sys/fs/cgroup/memory/memory.limit_in_bytes", "7000")]), Some(7000));
+        assert_eq!(
+            with(&[
+                ("proc/self/limits", "Max data size 6024 unlimited bytes"),
+                ("proc/self/status", "VmData: 1 kB")
+            ]),
+            Some(5000)
+        );
+    }
+}

@@ -1,0 +1,65 @@
+use super::{Machine, Simd};
+
+/// How often each byte occurs.
+pub fn symbol_counts(text: &[u8], machine: Machine) -> [usize; 256] {
+    let partial = machine
+        .map(text.chunks(machine.piece_len(text.len())), |piece| count_bytes(piece, machine.simd));
+    std::array::from_fn(|byte| partial.iter().map(|counts| counts[byte]).sum())
+}
+
+/// While few distinct bytes have been seen, as in DNA, each is counted by vector comparisons. A
+/// stretch that they do not account for is counted by table.
+fn count_bytes(text: &[u8], simd: Simd) -> [usize; 256] {
+    const FEW: usize = 8;
+    let mut counts = [0; 256];
+    let mut seen: Vec<u8> = Vec::new();
+    let (stretches, tail) = text.as_chunks::<4096>();
+    for (number, stretch) in stretches.iter().enumerate() {
+        if seen.len() > FEW {
+            count_by_table(stretches[number..].as_flattened(), &mut counts);
+            break;
+        }
+        let mut found = [0; FEW];
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                found
+                    .iter_mut()
+                    .zip(&seen)
+                    .for_each(|(count, &byte)| *count = count_equal(stretch, byte))
+            },
+        );
+        if found.iter().sum::<usize>() == stretch.len() {
+            seen.iter().zip(found).for_each(|(&byte, count)| counts[usize::from(byte)] += count);
+        } else {
+            count_by_table(stretch, &mut counts);
+            seen = (0..=255).filter(|&byte| counts[usize::from(byte)] > 0).collect();
+        }
+    }
+    tail.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+    counts
+}
+
+#[inline(always)]
+fn count_equal(stretch: &[u8; 4096], byte: u8) -> usize {
+    let mut lanes = [0u8; 64];
+    for row in stretch.as_chunks::<64>().0 {
+        for (lane, &symbol) in lanes.iter_mut().zip(row) {
+            *lane += u8::from(symbol == byte);
+        }
+    }
+    lanes.iter().map(|&lane| usize::from(lane)).sum()
+}
+
+/// Four tables, so that a run of one byte is not one chain of dependent increments.
+fn count_by_table(stretches: &[u8], counts: &mut [usize; 256]) {
+    let mut tables = [[0usize; 256]; 4];
+    for four in stretches.as_chunks::<4>().0 {
+        for (table, &byte) in tables.iter_mut().zip(four) {
+            table[usize::from(byte)] += 1;
+        }
+    }
+    for (byte, count) in counts.iter_mut().enumerate() {
+        *count += tables.iter().map(|table| table[byte]).sum::<usize>();
+    }
+}
