@@ -119,6 +119,13 @@ impl PackedText<'_> {
         self.symbol_bits
     }
 
+    /// The same text, with its width as a constant for the optimizer.
+    #[inline(always)]
+    pub fn with_known_bits(self, symbol_bits: u32) -> Self {
+        debug_assert_eq!(self.symbol_bits, symbol_bits);
+        Self { symbol_bits, ..self }
+    }
+
     /// The bits of the suffix at `position` after its first `depth`, from the top of the word.
     #[inline(always)]
     pub fn window(self, position: usize, depth: u64) -> u64 {

@@ -8,8 +8,10 @@ use crate::induce::dominant_symbols;
 /// Below this length the fixed costs of the packed paths outweigh their gains.
 const SHORTEST_PACKED: usize = 2048;
 
-const SAMPLES: usize = 256;
 const SAMPLE_LEN: usize = 32;
+
+/// 2^64 over the golden ratio, for hashing.
+const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Strategy {
@@ -34,33 +36,41 @@ impl Strategy {
         if n < SHORTEST_PACKED {
             return Self { sort_by_keys: false, carry: false };
         }
-        let mut samples = sample(text, lms, SAMPLES.min(n / 256));
-        let dominant = dominant_symbols(counts);
-        let clean = samples
-            .iter()
-            .filter(|sample| sample.iter().all(|symbol| dominant.contains(symbol)))
+        let samples = sample(text, lms, (lms_count / 128).clamp(256, 8192).min(n / 256));
+        let mut is_dominant = [false; 256];
+        dominant_symbols(counts)
+            .into_iter()
+            .for_each(|symbol| is_dominant[usize::from(symbol)] = true);
+        let spread = || samples.iter().step_by(samples.len() / 256 + 1);
+        let clean = spread()
+            .filter(|sample| sample.iter().all(|&symbol| is_dominant[usize::from(symbol)]))
             .count();
-        let taken = samples.len();
-        samples.sort_unstable();
-        samples.dedup();
+        let hash = |sample: &&[u8; SAMPLE_LEN]| {
+            sample.as_chunks().0.iter().fold(0u64, |hash, &eight| {
+                (hash.rotate_left(23) ^ u64::from_le_bytes(eight)).wrapping_mul(GOLDEN)
+            })
+        };
+        let mut distinct: Vec<u64> = samples.iter().map(hash).collect();
+        distinct.sort_unstable();
+        distinct.dedup();
         Self {
             // If a small sample repeats itself, nearly every key would tie.
-            sort_by_keys: 2 * samples.len() > taken,
+            sort_by_keys: 7 * distinct.len() > 6 * samples.len(),
             // With few LMS suffixes the text is mostly runs, which the scans cannot take in blocks.
-            carry: 10 * clean > 9 * taken && lms_count > n / 16,
+            carry: 10 * clean > 9 * spread().count() && lms_count > n / 16,
         }
     }
 }
 
 /// The text at an LMS position in each of `count` equal stretches.
-fn sample<'t>(text: &'t [u8], lms: &BitSet, count: usize) -> Vec<&'t [u8]> {
+fn sample<'t>(text: &'t [u8], lms: &BitSet, count: usize) -> Vec<&'t [u8; SAMPLE_LEN]> {
     let words = lms.words().len() / count;
     let from_stretch = |stretch: usize| {
         // An irregular offset, so that a period of the text does not line up with the stretches.
-        let skipped = ((stretch as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize % words;
+        let skipped = ((stretch as u64).wrapping_mul(GOLDEN) >> 32) as usize % words;
         let word = (stretch * words + skipped..(stretch + 1) * words)
             .find(|&word| lms.words()[word] != 0)?;
-        text[word * 64 + lms.words()[word].trailing_zeros() as usize..].get(..SAMPLE_LEN)
+        text[word * 64 + lms.words()[word].trailing_zeros() as usize..].first_chunk()
     };
     (0..count).filter_map(from_stretch).collect()
 }

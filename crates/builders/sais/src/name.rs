@@ -86,10 +86,19 @@ fn equal_substrings<S: Symbol>(
 ) -> bool {
     if let (Some(left), Some(right)) = (text[a..].first_chunk::<8>(), text[b..].first_chunk::<8>())
     {
-        let differing = (0..8).fold(0u32, |mask, i| mask | u32::from(left[i] != right[i]) << i);
-        let common = (differing | 1 << 8).trailing_zeros() as usize;
-        if b_len <= 8 || common < 8 {
-            return (a_len == b_len) & (common >= b_len);
+        static ONES_THEN_ZEROS: [[u8; 64]; 2] = [[0xff; 64], [0; 64]];
+        let mask = &ONES_THEN_ZEROS.as_flattened()[64 - b_len.min(8) * size_of::<S>()..]
+            [..8 * size_of::<S>()];
+        let words =
+            |bytes| <[u8]>::as_chunks::<8>(bytes).0.iter().map(|&word| u64::from_ne_bytes(word));
+        let differences = words(bytemuck::cast_slice(left))
+            .zip(words(bytemuck::cast_slice(right)))
+            .map(|(x, y)| x ^ y);
+        let starts_alike =
+            differences.zip(words(mask)).fold(0, |any, (difference, mask)| any | difference & mask)
+                == 0;
+        if b_len <= 8 {
+            return (a_len == b_len) & starts_alike;
         }
     }
     a_len == b_len && text[a..a + a_len] == text[b..b + b_len]

@@ -57,7 +57,29 @@ pub fn sort_reduced<P: Position>(
     spare: &mut [P],
     machine: Machine,
 ) -> Result<(), Error> {
-    sais::<P, P>(reduced, alphabet, order, spare, machine, &mut Context::new(Options::default()))?;
+    let context = &mut Context::new(Options::default());
+    if alphabet <= 256 {
+        // As bytes, more of the text stays in the cache.
+        let mut block = [0u8; 256];
+        for start in (0..reduced.len()).step_by(block.len()) {
+            let block = &mut block[..256.min(reduced.len() - start)];
+            block
+                .iter_mut()
+                .zip(&reduced[start..])
+                .for_each(|(byte, name)| *byte = name.get() as u8);
+            bytemuck::cast_slice_mut(reduced)[start..][..block.len()].copy_from_slice(block);
+        }
+        sais::<u8, P>(
+            &bytemuck::cast_slice(reduced)[..order.len()],
+            alphabet,
+            order,
+            spare,
+            machine,
+            context,
+        )?;
+    } else {
+        sais::<P, P>(reduced, alphabet, order, spare, machine, context)?;
+    }
     to_positions(positions, reduced, order, machine);
     Ok(())
 }

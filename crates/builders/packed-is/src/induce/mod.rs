@@ -39,7 +39,7 @@ pub(crate) fn induce<P: Position>(
     let share_len = if threads > 1 {
         (sa.len() / 128 / threads).min(4 * machine.grain)
     } else {
-        (sa.len() / 128).clamp(256, 4096)
+        (sa.len() / 128).clamp(256, 8192)
     };
     let shares = (0..threads).map(|_| Share::new(share_len)).collect::<Result<_, _>>()?;
     let mut scans = Scans {

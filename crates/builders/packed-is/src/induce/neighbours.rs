@@ -14,7 +14,7 @@ pub(super) const FIRST_USEFUL: u16 = 4;
 const CARRIED: usize = 7;
 
 /// The text is checked for rare symbols in blocks of this length.
-const BLOCK: usize = 64;
+const BLOCK: usize = 256;
 
 /// The four commonest symbols, or all if there are fewer, in increasing order.
 pub(crate) fn dominant_symbols(counts: &[usize; 256]) -> Vec<u8> {
@@ -62,19 +62,14 @@ impl<'a> Neighbours<'a> {
         Ok(Self { text, dominant, codes, two_bit: coding.pack(text, room, machine), irregular })
     }
 
+    /// What a tight loop needs, by value so that it stays in registers.
     #[inline(always)]
-    pub(super) fn prefetch(&self, position: usize) {
-        self.two_bit.prefetch(position.wrapping_sub(CARRIED), 0);
-    }
-
-    /// The bits to carry with the suffix at `position`.
-    #[inline(always)]
-    pub(super) fn left_of(&self, position: usize) -> u16 {
-        if self.irregular.contains(position / BLOCK) {
-            return self.left_of_irregular(position);
+    pub(super) fn reader(&self) -> Reader<'_> {
+        Reader {
+            two_bit: self.two_bit.with_known_bits(2),
+            irregular: self.irregular.words(),
+            neighbours: self,
         }
-        (self.two_bit.window(position - CARRIED, 0) >> (64 - 2 * CARRIED)) as u16
-            | 1 << (2 * CARRIED)
     }
 
     #[cold]
@@ -87,6 +82,30 @@ impl<'a> Neighbours<'a> {
         let (bits, end) =
             codes.fold((0, 1), |(bits, end), code| (bits | (u16::from(code) * end), end << 2));
         bits | end
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Reader<'a> {
+    two_bit: PackedText<'a>,
+    irregular: &'a [u64],
+    neighbours: &'a Neighbours<'a>,
+}
+
+impl Reader<'_> {
+    #[inline(always)]
+    pub(super) fn prefetch(self, position: usize) {
+        self.two_bit.prefetch(position.wrapping_sub(CARRIED), 0);
+    }
+
+    /// The bits to carry with the suffix at `position`.
+    #[inline(always)]
+    pub(super) fn left_of(self, position: usize) -> u16 {
+        if self.irregular[position / BLOCK / 64] >> (position / BLOCK % 64) & 1 == 1 {
+            return self.neighbours.left_of_irregular(position);
+        }
+        (self.two_bit.window(position - CARRIED, 0) >> (64 - 2 * CARRIED)) as u16
+            | 1 << (2 * CARRIED)
     }
 }
 

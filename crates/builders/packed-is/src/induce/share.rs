@@ -75,18 +75,19 @@ impl<P: Position> Share<P> {
         neighbours: &Neighbours,
         simd: Simd,
     ) {
+        let reader = neighbours.reader();
         let count = kernels::find_empty(carried, &mut self.empty, simd);
         let (empty, mut rare) = (&mut self.empty[..count], 0);
         empty
             .iter()
             .take(LOOKAHEAD)
-            .for_each(|index| neighbours.prefetch(positions[index.get()].get()));
+            .for_each(|index| reader.prefetch(positions[index.get()].get()));
         for i in 0..count {
             if let Some(ahead) = empty.get(i + LOOKAHEAD) {
-                neighbours.prefetch(positions[ahead.get()].get());
+                reader.prefetch(positions[ahead.get()].get());
             }
             let (index, position) = (empty[i].get(), positions[empty[i].get()].get());
-            let bits = neighbours.left_of(position);
+            let bits = reader.left_of(position);
             carried[index] = bits;
             if bits < FIRST_USEFUL
                 && position > 0

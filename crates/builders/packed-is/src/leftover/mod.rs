@@ -23,7 +23,7 @@ pub(crate) fn settle<P: Position>(
     context: &mut Context,
 ) -> Result<(), Error> {
     let (sorted, free) = sa.split_at_mut(count);
-    if tied.count() > count / 16 && u32::try_from(count).is_ok() {
+    if tied.count() > count / 4 && u32::try_from(count).is_ok() {
         context.phase("ties (copies)");
         let members = Members::of(&lms, &tied, sorted, machine)?;
         let (order, ranks) = (&mut free[..members.len], &mut scratch[..members.len]);
