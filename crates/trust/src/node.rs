@@ -6,6 +6,7 @@ use crate::reference::{NUMBER_BITS, Reference};
 pub(crate) const MAX_DISTANCE: u32 = 7;
 
 const NARROW_BITS: u32 = 23;
+const LEAST_DEPTH_BITS: u32 = 7;
 
 const LARGE: u32 = 1;
 const HAS_SIBLING: u32 = 1 << 1;
@@ -59,7 +60,7 @@ impl Layout {
                 (false, ..) => (0, 0),
                 (true, wide_head, wide_depth) => (
                     if wide_head { NUMBER_BITS } else { 1 + NARROW_BITS },
-                    if wide_depth { NUMBER_BITS } else { 7 },
+                    if wide_depth { NUMBER_BITS } else { LEAST_DEPTH_BITS },
                 ),
             };
         let depth = head + head_bits;
@@ -94,45 +95,47 @@ pub(crate) fn length(first: u8) -> usize {
     usize::from(Layout::lookup(first.into()).end / 8)
 }
 
-/// The record's bits, and its length in bytes.
+/// The record's bits, and its length in bytes. A node with a `distance` is small, and stores
+/// neither `head` nor `depth`. The kind cannot be predicted, so nothing here branches on it.
 #[inline(always)]
-pub(crate) fn encode(number: u32, node: Node) -> (u128, usize) {
+pub(crate) fn encode(
+    number: u32,
+    child: Reference,
+    sibling: Reference,
+    distance: u32,
+    head: u32,
+    depth: u32,
+) -> (u128, usize) {
     let flag = |condition: bool, bit: u32| u32::from(condition) * bit;
-    let has_sibling = !node.sibling.is_none();
-    let child = node.child.relative_to(number);
-    let sibling = flag(has_sibling, node.sibling.relative_to(number));
-    let is_wide = |reference: u32| reference >> 2 >= 1 << NARROW_BITS;
+    let (has_sibling, is_large) = (!sibling.is_none(), distance == 0);
+    let (child, sibling) =
+        (child.relative_to(number), flag(has_sibling, sibling.relative_to(number)));
+    let mut head_field = flag(is_large, number.abs_diff(head) << 1 | u32::from(head > number));
+    let depth = flag(is_large, depth);
+    let mut control = flag(is_large, LARGE) | flag(has_sibling, HAS_SIBLING) | distance << 3;
 
-    let mut control = flag(has_sibling, HAS_SIBLING);
-    let (head, depth) = match node.label {
-        Label::Small { distance } => {
-            let wide = is_wide(if has_sibling { child | sibling } else { child >> 1 });
-            control |= flag(wide, WIDE_CHILD) | distance << 3;
-            (0, 0)
-        }
-        Label::Large { head, depth } => {
-            let wide_head = number.abs_diff(head) >= 1 << NARROW_BITS;
-            control |= LARGE
-                | flag(is_wide(child), WIDE_CHILD)
+    let is_wide = |reference: u32| reference >> 2 >= 1 << NARROW_BITS;
+    if is_wide(child | sibling | head_field << 1) | (depth >= 1 << LEAST_DEPTH_BITS) {
+        if is_large {
+            let wide_head = is_wide(head_field << 1);
+            control |= flag(is_wide(child), WIDE_CHILD)
                 | flag(is_wide(sibling), WIDE_SIBLING)
                 | flag(wide_head, WIDE_HEAD);
             let narrow = Layout::lookup(control);
             control |= flag(depth >> (narrow.end - narrow.depth) != 0, WIDE_DEPTH);
-            (
-                if wide_head {
-                    head
-                } else {
-                    number.abs_diff(head) << 1 | u32::from(head > number)
-                },
-                depth,
-            )
+            head_field = if wide_head { head } else { head_field };
+        } else {
+            control |=
+                flag(is_wide(if has_sibling { child | sibling } else { child >> 1 }), WIDE_CHILD);
         }
-    };
+    }
     let at = Layout::lookup(control);
     let references =
         u64::from(control) | u64::from(child) << at.child | u64::from(sibling) << at.sibling;
-    let label = u64::from(head) | u64::from(depth) << (at.depth - at.head);
-    (u128::from(references) | u128::from(label) << at.head, usize::from(at.end / 8))
+    let label = u64::from(head_field) | u64::from(depth) << (at.depth - at.head);
+    // The label starts between bits 30 and 64.
+    let (low, high) = (references | label << 1 << (at.head - 1), label >> (64 - at.head));
+    (u128::from(high) << 64 | u128::from(low), usize::from(at.end / 8))
 }
 
 /// Decodes the record at the low end of `bits`.

@@ -28,7 +28,14 @@ fn check_leaf(number: u32, leaf: Leaf, size: usize) {
 }
 
 fn check_node(number: u32, node: Node, size: usize) {
-    let (bits, len) = node::encode(number, node);
+    let (bits, len) = match node.label {
+        Label::Small { distance } => {
+            node::encode(number, node.child, node.sibling, distance, LAST, LAST)
+        }
+        Label::Large { head, depth } => {
+            node::encode(number, node.child, node.sibling, 0, head, depth)
+        }
+    };
     let followed = bits | u128::MAX << (8 * size);
     assert_eq!((len, node::length(bits as u8), node::decode(number, followed)), (size, size, node));
 }

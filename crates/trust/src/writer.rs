@@ -10,7 +10,7 @@ use suffixlab_core::Error;
 use suffixlab_core::kit::{make_room, prefetch, zeroed};
 
 use crate::leaf;
-use crate::node::{self, Label, MAX_DISTANCE, Node};
+use crate::node::{self, MAX_DISTANCE};
 use crate::packed::{LEAF_STEP, NODE_STEP, PADDING, Records, TrustTree};
 use crate::reference::Reference;
 
@@ -24,6 +24,15 @@ const HOLDS_LARGE_INDEX: u32 = 1 << 30;
 pub struct Links(Vec<[u8; 4]>);
 
 impl Links {
+    /// No slot of a list that has been added holds this value or a higher one.
+    pub const FIRST_FREE_VALUE: u32 = HOLDS_SIBLING | HOLDS_LARGE_INDEX;
+
+    /// All links, in native byte order.
+    #[inline(always)]
+    pub fn slots(&self) -> &[[u8; 4]] {
+        &self.0
+    }
+
     /// The link of `position`.
     #[inline(always)]
     pub fn get(&self, position: u32) -> u32 {
@@ -149,12 +158,14 @@ impl TreeWriter {
 
     #[inline(always)]
     fn write_node(&mut self, open: OpenNode, sibling: Reference) -> Result<(), Error> {
-        let label = match open.distance {
-            0 => Label::Large { head: open.head, depth: open.depth },
-            distance => Label::Small { distance },
-        };
-        let (bits, len) =
-            node::encode(self.nodes.count, Node { child: open.child, sibling, label });
+        let (bits, len) = node::encode(
+            self.nodes.count,
+            open.child,
+            sibling,
+            open.distance,
+            open.head,
+            open.depth,
+        );
         let Records { bytes, directory, count } = &mut self.nodes;
         let offset = bytes.len();
         if (*count as usize).is_multiple_of(NODE_STEP) {

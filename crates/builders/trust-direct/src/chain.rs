@@ -1,10 +1,12 @@
 //! Sets of suffixes, linked through their leaf slots from the highest position to the lowest.
 
 use suffixlab_core::Error;
-use suffixlab_core::kit::{prefetch, zeroed};
+use suffixlab_core::kit::{make_room, prefetch};
+use suffixlab_packed::WINDOW_BITS;
 use suffixlab_trust::kit::Links;
 
-use crate::packed_text::{PackedText, WINDOW_BITS};
+use crate::sort::{Group, entry};
+use crate::suffixes::Suffixes;
 
 const LOOKAHEAD: u32 = 32;
 
@@ -17,29 +19,52 @@ pub(crate) struct Chain {
     pub(crate) depth: u32,
 }
 
-/// Partitions all suffixes by a prefix that leaves about a hundred in a chain. Increasing order.
-pub(crate) fn by_prefix(text: &PackedText, links: &mut Links) -> Result<Vec<Chain>, Error> {
-    let depth = (text.len() / 64).max(2).ilog2().min(text.depth_limit());
-    let mut table: Vec<[u32; 4]> = zeroed(1 << depth)?;
-    let prefix = |position: u32| (text.window(position, 0) >> (64 - depth)) as usize;
-    for position in 0..=text.len() as u32 {
-        prefetch(&table, prefix(position + LOOKAHEAD));
-        let [first, last, len, _] = &mut table[prefix(position)];
-        links.set(position, *first);
-        *last = if *len == 0 { position } else { *last };
-        (*first, *len) = (position, *len + 1);
+impl Chain {
+    /// Adds a position that is higher than all members.
+    #[inline(always)]
+    pub(crate) fn push_front(&mut self, position: u32, links: &mut Links) {
+        links.set(position, self.first);
+        self.last = if self.len == 0 { position } else { self.last };
+        (self.first, self.len) = (position, self.len + 1);
     }
-    let chains = table.into_iter().map(|[first, last, len, _]| Chain { first, last, len, depth });
-    Ok(chains.filter(|chain| chain.len > 0).collect())
+}
+
+/// A chain for each distinct k symbols, in increasing order, through a table of all possible ones.
+pub(crate) fn by_all_symbols(suffixes: Suffixes, links: &mut Links) -> Result<Vec<Chain>, Error> {
+    let depth = suffixes.depth_limit();
+    let mut chains = Vec::new();
+    make_room(&mut chains, 1 << depth)?;
+    chains.resize(1 << depth, Chain { depth, ..Chain::default() });
+    for position in 0..=suffixes.n {
+        prefetch(&chains, suffixes.prefix(position + LOOKAHEAD, depth));
+        chains[suffixes.prefix(position, depth)].push_front(position, links);
+    }
+    chains.retain(|chain| chain.len > 0);
+    Ok(chains)
+}
+
+/// Fills the start of `entries` with the chain's members.
+pub(crate) fn gather(
+    chain: Chain,
+    suffixes: Suffixes,
+    links: &Links,
+    entries: &mut [u64],
+) -> Group {
+    let mut position = chain.first;
+    for slot in entries[..chain.len as usize].iter_mut().rev() {
+        *slot = entry(suffixes, position, chain.depth);
+        position = links.get(position);
+    }
+    Group { len: chain.len as usize, depth: chain.depth, common_bits: 0 }
 }
 
 /// One step of multikey quicksort: the members whose next key is below, at and above a pivot's.
 pub(crate) fn split(
     chain: Chain,
-    text: &PackedText,
+    suffixes: Suffixes,
     links: &mut Links,
 ) -> impl Iterator<Item = Chain> + use<> {
-    let key = |position| text.key(position, chain.depth, WINDOW_BITS);
+    let key = |position| suffixes.key(position, chain.depth, WINDOW_BITS);
     // A member picked by a hash, since the first or the middle one is a bad pivot on ordered text.
     let steps = (u64::from(chain.len ^ chain.first ^ chain.depth)
         .wrapping_mul(0x9e37_79b9_7f4a_7c15)

@@ -1,37 +1,52 @@
 //! Groups sorted suffixes into leaf lists and hands them to the writer.
 
 use suffixlab_core::Error;
-use suffixlab_trust::kit::{LeafList, TreeWriter};
+use suffixlab_trust::kit::{LeafList, Links, TreeWriter};
 
-use crate::batch::Batch;
 use crate::chain::Chain;
-use crate::packed_text::PackedText;
+use crate::sort::{common_bits, position};
+use crate::suffixes::Suffixes;
 
-const LOOKAHEAD: usize = 16;
+const LOOKAHEAD: usize = 32;
 
 pub(crate) struct Emitter<'a> {
-    text: &'a PackedText,
+    suffixes: Suffixes<'a>,
+    writer: &'a mut TreeWriter,
     /// A member of the last list written.
     previous: u32,
 }
 
 impl<'a> Emitter<'a> {
-    pub(crate) fn new(text: &'a PackedText) -> Self {
-        Self { text, previous: text.len() as u32 }
+    pub(crate) fn new(suffixes: Suffixes<'a>, writer: &'a mut TreeWriter) -> Self {
+        Self { suffixes, writer, previous: suffixes.n }
     }
 
-    /// Writes the lists of a sorted batch.
-    pub(crate) fn batch(&mut self, batch: &Batch, writer: &mut TreeWriter) -> Result<(), Error> {
-        let mut suffixes = batch.suffixes();
-        let Some(first) = suffixes.next() else { return Ok(()) };
+    pub(crate) fn links(&mut self) -> &mut Links {
+        &mut self.writer.links
+    }
+
+    fn shared_with_previous(&self, position: u32) -> u32 {
+        self.suffixes.shared_symbols(
+            self.previous,
+            position,
+            self.suffixes.common_bits(self.previous, position),
+        )
+    }
+
+    /// Writes the lists of a sorted partition.
+    #[inline(always)]
+    pub(crate) fn sorted(&mut self, entries: &[u64]) -> Result<(), Error> {
+        let Some(first) = entries.first().copied().map(position) else { return Ok(()) };
         let (mut list, mut shared_with_last) =
-            (LeafList::single(first), self.text.shared_symbols(self.previous, first));
-        let mut ahead = suffixes.clone().skip(LOOKAHEAD);
-        for (suffix, &shared) in suffixes.zip(batch.shared()) {
-            // The batch may have been sorted in another core's cache.
-            ahead.next().into_iter().for_each(|position| writer.links.prefetch(position));
-            let shared = self.text.without_padding(shared, list.first, suffix);
-            if shared == self.text.k() {
+            (LeafList::single(first), self.shared_with_previous(first));
+        let (suffixes, writer) = (self.suffixes, &mut *self.writer);
+        for (i, &entry) in entries.iter().enumerate().skip(1) {
+            if let Some(&ahead) = entries.get(i + LOOKAHEAD) {
+                writer.links.prefetch(position(ahead));
+            }
+            let suffix = position(entry);
+            let shared = suffixes.shared_symbols(list.first, suffix, common_bits(entry));
+            if shared == suffixes.k {
                 writer.links.set(suffix, list.first);
                 list.first = suffix;
             } else {
@@ -44,19 +59,15 @@ impl<'a> Emitter<'a> {
     }
 
     /// Writes a chain whose keys agree to depth k: one list, but for suffixes that end before that.
-    pub(crate) fn finished_chain(
-        &mut self,
-        mut chain: Chain,
-        writer: &mut TreeWriter,
-    ) -> Result<(), Error> {
+    pub(crate) fn finished_chain(&mut self, mut chain: Chain) -> Result<(), Error> {
         let mut short = Vec::new();
-        while chain.len > 0 && chain.first + self.text.k() > self.text.len() as u32 {
+        while chain.len > 0 && chain.first + self.suffixes.k > self.suffixes.n {
             short.push(chain.first);
-            (chain.first, chain.len) = (writer.links.get(chain.first), chain.len - 1);
+            (chain.first, chain.len) = (self.writer.links.get(chain.first), chain.len - 1);
         }
         let long = (chain.len > 0).then_some(LeafList { first: chain.first, master: chain.last });
         for list in long.into_iter().chain(short.into_iter().rev().map(LeafList::single)) {
-            writer.add(list, self.text.shared_symbols(self.previous, list.first))?;
+            self.writer.add(list, self.shared_with_previous(list.first))?;
             self.previous = list.first;
         }
         Ok(())

@@ -99,6 +99,30 @@ fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }
 
+/// A bit for each byte, which is 0 or 255.
+#[inline(always)]
+pub fn mask_of(bytes: &[u8; 64], simd: Simd) -> u64 {
+    match simd.0 {
+        #[cfg(target_arch = "x86_64")]
+        SimdLevel::Avx2 | SimdLevel::Avx512 => {
+            use std::arch::x86_64::{__m256i, _mm256_movemask_epi8};
+            let [low, high]: [__m256i; 2] = bytemuck::cast(*bytes);
+            // SAFETY: `simd` proves that the CPU has AVX2.
+            let (low, high) = unsafe { (_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)) };
+            u64::from(high as u32) << 32 | u64::from(low as u32)
+        }
+        _ => {
+            // Byte i keeps bit i, and the product adds the eight bytes up in the highest.
+            let pack = |eight: &[u8; 8]| {
+                (u64::from_le_bytes(*eight) & 0x8040_2010_0804_0201)
+                    .wrapping_mul(0x0101_0101_0101_0101)
+                    >> 56
+            };
+            bytes.as_chunks().0.iter().rev().fold(0, |mask, eight| mask << 8 | pack(eight))
+        }
+    }
+}
+
 /// Hints that `slice[index]` is needed soon. Any index is allowed.
 #[inline(always)]
 pub fn prefetch<T>(slice: &[T], index: usize) {

@@ -16,7 +16,7 @@ pub use avx2::compress_avx2;
 pub use bits::{BitSet, Ranks};
 pub use budget::{available_memory, check_memory, number_in};
 pub use count::symbol_counts;
-pub use cpu::{Simd, SimdLevel, prefetch};
+pub use cpu::{Simd, SimdLevel, mask_of, prefetch};
 pub use machine::Machine;
 pub use memory::{advise_huge_pages, make_room, zeroed};
 pub use shared::SharedSlice;

@@ -144,6 +144,29 @@ impl<P: Position> Scans<'_, P> {
         (self.sa[slot], self.carried[slot]) = (position, 0);
     }
 
+    /// Copies what the first `used` shares have for the dominant symbols to their buckets.
+    fn append<const L: bool>(&mut self, used: usize) {
+        let shares = &self.shares[..used];
+        let mut targets: Vec<Vec<(&mut [P], &mut [u16])>> =
+            shares.iter().map(|_| Vec::with_capacity(4)).collect();
+        let (mut sa, mut carried, mut passed) = (&mut *self.sa, &mut *self.carried, 0);
+        for (code, &symbol) in self.neighbours.dominant.iter().enumerate() {
+            let lens = shares.iter().map(|share| share.with_code(code).0.len());
+            let slots = claim::<L>(&mut self.cursors[usize::from(symbol)], lens.clone().sum());
+            (sa, carried, passed) =
+                (&mut sa[slots.start - passed..], &mut carried[slots.start - passed..], slots.end);
+            for (own, len) in targets.iter_mut().zip(lens) {
+                own.extend(sa.split_off_mut(..len).zip(carried.split_off_mut(..len)));
+            }
+        }
+        self.machine.map(shares.iter().zip(targets), |(share, targets)| {
+            for (code, (positions, carried)) in targets.into_iter().enumerate() {
+                positions.copy_from_slice(share.with_code(code).0);
+                carried.copy_from_slice(share.with_code(code).1);
+            }
+        });
+    }
+
     /// Each thread sorts its share's predecessors by symbol, and they are appended in the scan's order.
     fn block<const L: bool>(&mut self, block: Range<usize>, wanted: &Range<usize>) {
         let (neighbours, machine) = (self.neighbours, self.machine);
@@ -157,14 +180,9 @@ impl<P: Position> Scans<'_, P> {
             );
         });
 
+        self.append::<L>(used);
         for step in 0..used {
             let share = &self.shares[if L { step } else { used - 1 - step }];
-            for (code, &symbol) in neighbours.dominant.iter().enumerate() {
-                let (positions, carried) = share.with_code(code);
-                let slots = claim::<L>(&mut self.cursors[usize::from(symbol)], positions.len());
-                self.sa[slots.clone()].copy_from_slice(positions);
-                self.carried[slots].copy_from_slice(carried);
-            }
             let mut rare = share.rare();
             while let Some(position) = if L { rare.next() } else { rare.next_back() } {
                 let slot =

@@ -6,7 +6,7 @@ mod x86;
 use std::ops::RangeInclusive;
 
 use suffixlab_core::Position;
-use suffixlab_core::kit::{Simd, Symbol};
+use suffixlab_core::kit::{Simd, Symbol, mask_of};
 
 /// Copies the values of `from` that lie in `wanted` to the start of `to`, and returns how many.
 ///
@@ -52,24 +52,5 @@ pub(crate) fn compare_neighbours<S: Symbol>(text: &[S], simd: Simd) -> (u64, u64
         Some(window) => compare(window),
         None => compare(text),
     }
-    (to_mask(&less, simd), to_mask(&equal, simd))
-}
-
-/// A bit for each byte, which is 0 or 255.
-#[inline(always)]
-fn to_mask(bytes: &[u8; 64], simd: Simd) -> u64 {
-    let vector = match simd {
-        #[cfg(target_arch = "x86_64")]
-        _ => x86::to_mask(bytes, simd),
-        #[cfg(not(target_arch = "x86_64"))]
-        _ => None,
-    };
-    vector.unwrap_or_else(|| {
-        // Byte i keeps bit i, and the product adds the eight bytes up in the highest.
-        let pack = |eight: &[u8; 8]| {
-            (u64::from_le_bytes(*eight) & 0x8040_2010_0804_0201).wrapping_mul(0x0101_0101_0101_0101)
-                >> 56
-        };
-        bytes.as_chunks().0.iter().rev().fold(0, |mask, eight| mask << 8 | pack(eight))
-    })
+    (mask_of(&less, simd), mask_of(&equal, simd))
 }

@@ -57,15 +57,3 @@ fn select_avx2(from: &[u32], low: u32, span: u32, to: &mut [u32]) -> (usize, usi
     }
     (vectors.len() * 8, found)
 }
-
-/// The top bit of each byte, unless the level is the portable one.
-#[inline(always)]
-pub(super) fn to_mask(bytes: &[u8; 64], simd: Simd) -> Option<u64> {
-    if simd.level() == SimdLevel::Portable {
-        return None;
-    }
-    let halves: [__m256i; 2] = cast(*bytes);
-    // SAFETY: `simd` proves that the CPU has AVX2, which both other levels include.
-    let (low, high) = unsafe { (_mm256_movemask_epi8(halves[0]), _mm256_movemask_epi8(halves[1])) };
-    Some(u64::from(high as u32) << 32 | u64::from(low as u32))
-}
