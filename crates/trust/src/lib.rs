@@ -26,7 +26,7 @@ pub use packed::TrustTree;
 pub mod kit {
     pub use crate::navigate::Encoding;
     pub use crate::reference::{NUMBER_BITS, Reference};
-    pub use crate::writer::{LeafList, Links, TreeWriter};
+    pub use crate::writer::{LeafList, Links, PREFETCH_BURST, TreeWriter};
 
     use suffixlab_core::{Context, Error, Info};
 

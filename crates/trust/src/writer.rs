@@ -18,6 +18,10 @@ use crate::reference::Reference;
 const HOLDS_SIBLING: u32 = 1 << 31;
 const HOLDS_LARGE_INDEX: u32 = 1 << 30;
 
+/// Prefetches are issued this many at a time. Singly their TLB misses do not overlap, and in a long
+/// burst the processor drops some.
+pub const PREFETCH_BURST: usize = 4;
+
 /// For each text position, the next lower position in its leaf list.
 ///
 /// Until a list is added to the tree, a builder may use its members' links as it likes.
@@ -45,10 +49,13 @@ impl Links {
         self.0[position as usize] = next.to_ne_bytes();
     }
 
-    /// Hints that the link of `position` is needed soon.
+    /// Prefetches a burst of links from a little way into the coming `positions`.
     #[inline(always)]
-    pub fn prefetch(&self, position: u32) {
-        prefetch(&self.0, position as usize);
+    pub fn prefetch(&self, positions: impl Iterator<Item = u32>) {
+        positions
+            .skip(4 * PREFETCH_BURST)
+            .take(PREFETCH_BURST)
+            .for_each(|position| prefetch(&self.0, position as usize));
     }
 }
 
@@ -89,9 +96,9 @@ pub struct TreeWriter {
     /// The next leaf and the master of each large leaf.
     large_leaves: Vec<[u32; 2]>,
     nodes: Records<NODE_STEP>,
-    /// The innermost interval, and those around it.
-    top: OpenNode,
-    outer: Vec<OpenNode>,
+    /// The open intervals from the root inward, up to `top`. There is always room for one more.
+    open: Vec<OpenNode>,
+    top: usize,
     /// Its place in the tree depends on the list that follows.
     pending: Option<LeafList>,
 }
@@ -105,8 +112,8 @@ impl TreeWriter {
             k,
             large_leaves: Vec::new(),
             nodes: Records::default(),
-            top: root,
-            outer: Vec::new(),
+            open: vec![root; 2],
+            top: 0,
             pending: None,
         })
     }
@@ -130,15 +137,20 @@ impl TreeWriter {
         }
         let sibling = self.adopt(Reference::leaf(list.first), list.first, shared_with_left);
         self.links.set(list.master, HOLDS_SIBLING | sibling.0);
-        while shared_with_left < self.top.depth {
-            let finished = self.top;
-            self.top = self.outer.pop().expect("the root has depth 0");
+        while shared_with_left < self.open[self.top].depth {
+            let finished = self.open[self.top];
+            self.top -= 1;
             let sibling =
                 self.adopt(Reference::node(self.nodes.count), finished.head, shared_with_left);
+            let parent = &mut self.open[self.top];
             let continues_chain =
-                (finished.depth == self.top.depth + 1) & (finished.distance < MAX_DISTANCE);
-            self.top.distance = u32::from(continues_chain) * (finished.distance + 1);
+                (finished.depth == parent.depth + 1) & (finished.distance < MAX_DISTANCE);
+            parent.distance = u32::from(continues_chain) * (finished.distance + 1);
             self.write_node(finished, sibling)?;
+        }
+        if self.top + 1 == self.open.len() {
+            make_room(&mut self.open, 1)?;
+            self.open.push(self.open[0]);
         }
         Ok(())
     }
@@ -146,14 +158,12 @@ impl TreeWriter {
     /// Makes `child` the leftmost child of its parent, which it opens if need be. Returns its sibling.
     #[inline(always)]
     fn adopt(&mut self, child: Reference, head: u32, shared_with_left: u32) -> Reference {
-        let opens_parent = shared_with_left > self.top.depth;
-        // Pushed either way and taken back, since this cannot be predicted.
-        self.outer.push(self.top);
-        self.outer.truncate(self.outer.len() - usize::from(!opens_parent));
-        let sibling = select_unpredictable(opens_parent, Reference::NONE, self.top.child);
-        self.top =
-            OpenNode { depth: self.top.depth.max(shared_with_left), child, head, distance: 0 };
-        sibling
+        let OpenNode { depth, child: leftmost, .. } = self.open[self.top];
+        let opens_parent = shared_with_left > depth;
+        self.top += usize::from(opens_parent);
+        self.open[self.top] =
+            OpenNode { depth: depth.max(shared_with_left), child, head, distance: 0 };
+        select_unpredictable(opens_parent, Reference::NONE, leftmost)
     }
 
     #[inline(always)]
@@ -184,7 +194,7 @@ impl TreeWriter {
         if let Some(last) = self.pending {
             self.place(last, 0)?;
         }
-        self.write_node(self.top, Reference::NONE)?;
+        self.write_node(self.open[0], Reference::NONE)?;
         let mut nodes = self.nodes;
         nodes.directory.shrink_to_fit();
         seal(&mut nodes.bytes)?;

@@ -32,15 +32,20 @@ impl<P: Position> Lists<P> {
         last_factor: usize,
     ) -> Result<Self, Error> {
         let mut ends: Vec<P> = zeroed(order.nodes.len())?;
-        for node in &mut deepest {
-            *node = order.ranks[node.get()];
-            post_increment(&mut ends[node.get()]);
+        deepest.iter_mut().for_each(|node| *node = order.ranks[node.get()]);
+        for (position, rank) in deepest.iter().enumerate() {
+            deepest
+                .get(position + LOOKAHEAD)
+                .into_iter()
+                .for_each(|ahead| prefetch(&ends, ahead.get()));
+            post_increment(&mut ends[rank.get()]);
         }
         counts_to_starts(&mut ends);
         let mut occurrences = zeroed(deepest.len())?;
         for position in (last_factor..deepest.len()).chain(0..last_factor) {
-            if let Some(ahead) = deepest.get(position + LOOKAHEAD) {
-                prefetch(&ends, ahead.get());
+            if let Some(far) = deepest.get(position + 2 * LOOKAHEAD) {
+                prefetch(&ends, far.get());
+                prefetch(&occurrences, ends[deepest[position + LOOKAHEAD].get()].get());
             }
             occurrences[post_increment(&mut ends[deepest[position].get()])] = P::new(position);
         }
@@ -79,7 +84,9 @@ impl<P: Position> Tree<'_, P> {
         let mut path: Vec<Visit<P>> = Vec::new();
         for (rank, child) in self.order.nodes.iter().map(|node| node.get()).enumerate() {
             if let Some(ahead) = self.order.nodes.get(rank + LOOKAHEAD) {
-                prefetch(&self.parents, ahead.get());
+                [&self.parents, &self.node_of, &self.order.ranks]
+                    .iter()
+                    .for_each(|table| prefetch(table, ahead.get()));
             }
             while let Some(done) =
                 path.pop_if(|visit| self.order.nodes[visit.rank.get()] != self.parents[child])

@@ -83,8 +83,10 @@ impl<P: Position> Order<P> {
         ties: &mut Vec<(P, P)>,
     ) -> Result<(), Error> {
         keyed.sort_unstable_by_key(|&(key, _)| key);
+        let mut ahead = keyed.iter().skip(LOOKAHEAD);
         for equal in keyed.chunk_by(|a, b| a.0 == b.0) {
             for (slot, &(_, node)) in self.nodes[start..].iter_mut().zip(equal) {
+                ahead.next().into_iter().for_each(|(_, later)| prefetch(&self.ranks, later.get()));
                 *slot = node;
                 self.ranks[node.get()] = P::new(start);
             }

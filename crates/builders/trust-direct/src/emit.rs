@@ -1,13 +1,11 @@
 //! Groups sorted suffixes into leaf lists and hands them to the writer.
 
 use suffixlab_core::Error;
-use suffixlab_trust::kit::{LeafList, Links, TreeWriter};
+use suffixlab_trust::kit::{LeafList, Links, PREFETCH_BURST, TreeWriter};
 
 use crate::chain::Chain;
 use crate::sort::{common_bits, position};
 use crate::suffixes::Suffixes;
-
-const LOOKAHEAD: usize = 32;
 
 pub(crate) struct Emitter<'a> {
     suffixes: Suffixes<'a>,
@@ -41,8 +39,8 @@ impl<'a> Emitter<'a> {
             (LeafList::single(first), self.shared_with_previous(first));
         let (suffixes, writer) = (self.suffixes, &mut *self.writer);
         for (i, &entry) in entries.iter().enumerate().skip(1) {
-            if let Some(&ahead) = entries.get(i + LOOKAHEAD) {
-                writer.links.prefetch(position(ahead));
+            if i % PREFETCH_BURST == 1 {
+                writer.links.prefetch(entries[i..].iter().map(|&ahead| position(ahead)));
             }
             let suffix = position(entry);
             let shared = suffixes.shared_symbols(list.first, suffix, common_bits(entry));

@@ -25,7 +25,7 @@ pub(crate) struct Partition {
 impl Buckets {
     /// Counts the buckets, and writes each suffix's bucket in its slot.
     pub(crate) fn label(suffixes: Suffixes, links: &mut Links) -> Result<Self, Error> {
-        let prefix_bits = (suffixes.n / 256).max(2).ilog2().min(15).min(suffixes.depth_limit());
+        let prefix_bits = (suffixes.n / 2048).max(2).ilog2().min(15).min(suffixes.depth_limit());
         let mut sizes: Vec<u32> = zeroed(1 << prefix_bits)?;
         for position in 0..=suffixes.n {
             let bucket = suffixes.prefix(position, prefix_bits);

@@ -15,9 +15,7 @@ use suffixlab_core::kit::zeroed;
 use suffixlab_core::{Builder, Context, Error, Info, Options, Output, SuffixSorter};
 use suffixlab_esa::ByteLcp;
 use suffixlab_sais::Sais;
-use suffixlab_trust::kit::{LeafList, MAX_LEN, TreeWriter, checked_k};
-
-const LOOKAHEAD: usize = 32;
+use suffixlab_trust::kit::{LeafList, MAX_LEN, PREFETCH_BURST, TreeWriter, checked_k};
 
 /// The builder `trust-esa`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -57,7 +55,9 @@ fn write_intervals(mut sa: Vec<u32>, lcp: ByteLcp<u32>, k: usize) -> Result<Tree
     let mut writer = TreeWriter::new(n, k)?;
     let (mut end, mut shared_with_right) = (n, 0);
     for (start, shared_with_left) in (0..n).rev().zip(lcp.backwards()) {
-        writer.links.prefetch(sa[start.saturating_sub(LOOKAHEAD)]);
+        if start % PREFETCH_BURST == 0 {
+            writer.links.prefetch(sa[..start].iter().rev().copied());
+        }
         if shared_with_left < k {
             let members = &mut sa[start..end];
             members.sort_unstable();
