@@ -15,6 +15,7 @@ pub const SUITES: &[(&str, &str)] = &[
     ("canterbury", include_str!("suites/canterbury.toml")),
     ("genome", include_str!("suites/genome.toml")),
     ("icfl", include_str!("suites/icfl.toml")),
+    ("lcp", include_str!("suites/lcp.toml")),
     ("speed", include_str!("suites/speed.toml")),
 ];
 

@@ -2,7 +2,7 @@
 //! They run in one process and in warm memory; `suffixlab bench` makes the published figures.
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
-use suffixlab::Options;
+use suffixlab::{Context, Options};
 use suffixlab_input::{Input, Reader};
 
 const INPUTS: [(&str, &str); 4] = [
@@ -22,9 +22,11 @@ fn main() -> anyhow::Result<()> {
         let mut group = criterion.benchmark_group(name);
         group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Bytes(text.len() as u64));
         for builder in suffixlab::builders() {
-            builder.build(&text, &options)?.verify(&text)?;
+            let mut context = Context::new(options);
+            builder.prepare(&text, &mut context)?;
+            builder.build_in(&text, &mut context)?.verify(&text)?;
             group.bench_function(BenchmarkId::from_parameter(builder.info().name), |bencher| {
-                bencher.iter(|| builder.build(&text, &options));
+                bencher.iter(|| builder.build_in(&text, &mut context));
             });
         }
         group.finish();

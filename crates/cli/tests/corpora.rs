@@ -5,7 +5,7 @@ mod common;
 use std::collections::HashMap;
 
 use common::{Row, read_rows, repository};
-use suffixlab::{IlliTree, Options, SuffixArray, TruncatedTree};
+use suffixlab::{Builds, IlliTree, Options, SuffixArray, TruncatedTree};
 use suffixlab_input::{Manifest, Store, sha256};
 
 fn expected(file: &str, wanted: impl Fn(&Row) -> bool) -> impl Iterator<Item = (Row, Vec<u8>)> {
@@ -27,13 +27,14 @@ fn check_suffix_arrays(wanted: impl Fn(&Row) -> bool) {
     for (row, text) in expected("suffix-arrays.csv", wanted) {
         let SuffixArray::U32(sa) = suffixlab::suffix_array(&text).unwrap() else { panic!() };
         assert_eq!(
-            hash(&suffixlab::lcp_array(&text, &sa).unwrap()),
+            hash(&suffixlab::lcp_array(&text, &sa, &Options::default().with_threads(2)).unwrap()),
             row["lcp_u32le_sha256"],
             "{}",
             row["file"]
         );
-        for builder in
-            suffixlab::builders().into_iter().filter(|builder| !builder.info().builds_tree)
+        for builder in suffixlab::builders()
+            .into_iter()
+            .filter(|builder| builder.info().builds == Builds::SuffixArray)
         {
             let (name, complexity) = (builder.info().name, builder.info().complexity);
             let is_default = name == suffixlab::default_builder().info().name;
@@ -64,8 +65,9 @@ fn check_trees(wanted: impl Fn(&Row) -> bool) {
     for (row, text) in expected("truncated-trees.csv", wanted) {
         let [k, nodes, masters] = ["k", "internal_nodes", "master_leaves"]
             .map(|column| common::number(&row, column) as usize);
-        for builder in
-            suffixlab::builders().into_iter().filter(|builder| builder.info().builds_tree)
+        for builder in suffixlab::builders()
+            .into_iter()
+            .filter(|builder| builder.info().builds == Builds::Tree)
         {
             let tree = builder.build(&text, &Options::default().with_k(k).with_threads(2)).unwrap();
             let shape = tree.tree_shape().unwrap();

@@ -63,7 +63,7 @@ fn sweep_finds_where_the_thesiss_model_changes_sides() {
 #[test]
 fn thesis_gives_every_row_and_marks_those_that_it_lacks() {
     let sandbox = Sandbox::new();
-    sandbox.ok("thesis --runs 1 --out r");
+    sandbox.ok("thesis --runs 1 --max-n 100k --out r");
     assert!(
         sandbox
             .read("r/table-4.1.csv")
@@ -76,7 +76,7 @@ fn thesis_gives_every_row_and_marks_those_that_it_lacks() {
     );
     for row in &rows {
         let tolerance = match &*row["input"] {
-            "alice29" | "random-64" | "canis-17" => {
+            name if name == "random-64" || number(row, "n") > 1e5 => {
                 assert_eq!(
                     (&*row["status"], &*row["model_illi"], &*row["agrees"]),
                     ("missing", "", "")
@@ -90,7 +90,7 @@ fn thesis_gives_every_row_and_marks_those_that_it_lacks() {
                 );
                 continue;
             }
-            "pi" | "aaa" | "alphabet" => 0.03,
+            "aaa" | "alphabet" => 0.03,
             _ => 0.2,
         };
         for builder in ["illi", "esa"] {

@@ -8,12 +8,19 @@ pub trait Builder: Send + Sync {
     /// The name, description, complexity and limits.
     fn info(&self) -> Info;
 
+    /// Does what must come before [`Self::build_in`] and is not to be measured. Usually nothing.
+    fn prepare(&self, _text: &[u8], _context: &mut Context) -> Result<(), Error> {
+        Ok(())
+    }
+
     /// Builds the index, taking the options from `context` and marking the phases in it.
     fn build_in(&self, text: &[u8], context: &mut Context) -> Result<Output, Error>;
 
     /// Builds the index of `text`.
     fn build(&self, text: &[u8], options: &Options) -> Result<Output, Error> {
-        self.build_in(text, &mut Context::new(*options))
+        let mut context = Context::new(*options);
+        self.prepare(text, &mut context)?;
+        self.build_in(text, &mut context)
     }
 }
 
@@ -61,8 +68,7 @@ fn allocate_and_sort<T: SuffixSorter, P: Position>(
 ) -> Result<Vec<P>, Error> {
     let mut sa = kit::zeroed(text.len())?;
     if !text.is_empty() {
-        let pool_size =
-            if T::INFO.parallel && !T::INFO.own_threads { context.threads() } else { 1 };
+        let pool_size = T::INFO.pool_size(context.threads());
         kit::with_threads(pool_size, || sorter.sort(text, &mut sa, context))??;
     }
     Ok(sa)

@@ -1,12 +1,15 @@
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::Options;
+use crate::{Options, SuffixArray};
 
 /// What a builder has while it runs: its options, and a clock for its phases.
 #[derive(Debug)]
 pub struct Context {
     options: Options,
     clock: Option<PhaseClock>,
+    /// What an LCP builder has prepared.
+    pub(crate) suffix_array: Option<Arc<SuffixArray>>,
 }
 
 #[derive(Debug)]
@@ -18,14 +21,14 @@ struct PhaseClock {
 impl Context {
     /// A context that does not time the phases.
     pub fn new(options: Options) -> Self {
-        Self { options, clock: None }
+        Self { options, clock: None, suffix_array: None }
     }
 
     /// A context that adds up the time of each phase, over any number of builds.
     pub fn timed(options: Options) -> Self {
         // Reserved now, so that marking a phase does not count toward a builder's memory.
         let totals = Vec::with_capacity(32);
-        Self { options, clock: Some(PhaseClock { totals, running: None }) }
+        Self { options, clock: Some(PhaseClock { totals, running: None }), suffix_array: None }
     }
 
     /// The options of the build.

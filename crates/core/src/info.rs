@@ -1,5 +1,28 @@
 use crate::{Error, Width};
 
+/// A kind of index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Builds {
+    /// A suffix array.
+    SuffixArray,
+    /// A truncated suffix tree. The builder needs k.
+    Tree,
+    /// An LCP array. Building the suffix array for it is not measured.
+    Lcp,
+}
+
+impl Builds {
+    /// The word in `list` and in result files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::SuffixArray => "suffix-array",
+            Self::Tree => "tree",
+            Self::Lcp => "lcp",
+        }
+    }
+}
+
 /// What a builder says about itself.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -12,13 +35,13 @@ pub struct Info {
     pub complexity: &'static str,
     /// Whether it can use more than one thread.
     pub parallel: bool,
-    /// Whether it builds a truncated tree, and so needs k, rather than a suffix array.
-    pub builds_tree: bool,
+    /// The kind of its output.
+    pub builds: Builds,
     /// The longest text that it takes with 32-bit positions.
     pub max_len_u32: u64,
     /// The longest text that it takes at all.
     pub max_len: u64,
-    pub(crate) own_threads: bool,
+    own_threads: bool,
     /// Positions and further bytes for each symbol, the output included.
     memory: (f64, f64),
     library_version: Option<fn() -> String>,
@@ -36,7 +59,7 @@ impl Info {
             description,
             complexity,
             parallel: false,
-            builds_tree: false,
+            builds: Builds::SuffixArray,
             max_len_u32: u32::MAX as u64,
             max_len: i64::MAX as u64,
             own_threads: false,
@@ -62,7 +85,7 @@ impl Info {
     /// Declares that the builder builds a truncated tree.
     #[must_use]
     pub const fn truncated_tree(mut self) -> Self {
-        self.builds_tree = true;
+        self.builds = Builds::Tree;
         self
     }
 
@@ -104,6 +127,11 @@ impl Info {
     /// The version of the library that the builder wraps, if it wraps one.
     pub fn library_version(&self) -> Option<String> {
         self.library_version.map(|version| version())
+    }
+
+    /// The size of the rayon pool that the builder gets when it may use `threads`.
+    pub(crate) fn pool_size(&self, threads: usize) -> usize {
+        if self.parallel && !self.own_threads { threads } else { 1 }
     }
 
     /// The `wanted` width, or the narrowest that holds a text of `len` symbols.

@@ -8,6 +8,7 @@ mod error;
 mod info;
 #[doc(hidden)]
 pub mod kit;
+mod lcp;
 mod options;
 mod output;
 mod position;
@@ -17,7 +18,8 @@ mod verify;
 pub use builder::{Builder, SuffixSorter};
 pub use context::Context;
 pub use error::Error;
-pub use info::Info;
+pub use info::{Builds, Info};
+pub use lcp::LcpArray;
 pub use options::{Options, Width};
 pub use output::{Output, SuffixArray};
 pub use position::Position;

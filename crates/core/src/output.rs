@@ -1,4 +1,4 @@
-use crate::{Mismatch, TreeIndex, TreeShape, verify_suffix_array};
+use crate::{LcpArray, Mismatch, TreeIndex, TreeShape, verify_suffix_array};
 
 /// What a builder returns.
 #[derive(Debug)]
@@ -8,6 +8,8 @@ pub enum Output {
     SuffixArray(SuffixArray),
     /// The output of a tree builder.
     Tree(Box<dyn TreeIndex>),
+    /// The output of an LCP builder.
+    Lcp(LcpArray),
 }
 
 impl Output {
@@ -16,6 +18,7 @@ impl Output {
         match self {
             Self::SuffixArray(array) => array.as_bytes().len(),
             Self::Tree(tree) => tree.size_bytes(),
+            Self::Lcp(lcp) => lcp.values.as_bytes().len(),
         }
     }
 
@@ -24,6 +27,7 @@ impl Output {
         match self {
             Self::SuffixArray(array) => array.verify(text),
             Self::Tree(tree) => tree.verify(text),
+            Self::Lcp(lcp) => lcp.verify(text),
         }
     }
 
@@ -33,6 +37,7 @@ impl Output {
         match self {
             Self::SuffixArray(array) => visit(array.as_bytes()),
             Self::Tree(tree) => tree.visit_bytes(visit),
+            Self::Lcp(lcp) => visit(lcp.values.as_bytes()),
         }
     }
 
@@ -40,14 +45,14 @@ impl Output {
     pub fn into_suffix_array(self) -> Option<SuffixArray> {
         match self {
             Self::SuffixArray(array) => Some(array),
-            Self::Tree(_) => None,
+            Self::Tree(_) | Self::Lcp(_) => None,
         }
     }
 
     /// The counts of the tree, if that is what was built.
     pub fn tree_shape(&self) -> Option<TreeShape> {
         match self {
-            Self::SuffixArray(_) => None,
+            Self::SuffixArray(_) | Self::Lcp(_) => None,
             Self::Tree(tree) => Some(tree.shape()),
         }
     }

@@ -4,6 +4,8 @@
 
 mod byte_lcp;
 mod kasai;
+mod permuted;
 
 pub use byte_lcp::ByteLcp;
 pub use kasai::kasai;
+pub use permuted::permuted;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use suffixlab_core::{Builder, Info, Options};
+use suffixlab_core::{Builder, Builds, Info, Options};
 use suffixlab_input::{Input, Reader, sha256};
 use suffixlab_results::{
     BuilderRecord, Cell, FORMAT_VERSION, InputRecord, Results, Run, Settings, Status,
@@ -121,13 +121,15 @@ impl Plan<'_> {
         keep_first(&mut self.threads, |&threads| threads);
         keep_first(&mut self.k, |&k| k);
         ensure!(!self.builders.is_empty(), "there is no builder to measure");
+        ensure!(!self.inputs.is_empty(), "there is no input to measure");
         ensure!(!self.threads.is_empty(), "the list of thread counts is empty");
         ensure!(self.settings.runs > 0, "the number of runs must be at least 1");
         self.threads
             .iter()
             .try_for_each(|&threads| Options::default().with_threads(threads).check())?;
         self.k.iter().try_for_each(|&k| Options::default().with_k(k).check())?;
-        let needs_k = self.builders.iter().any(|(_, builder)| builder.info().builds_tree);
+        let needs_k =
+            self.builders.iter().any(|(_, builder)| builder.info().builds == Builds::Tree);
         ensure!(!needs_k || !self.k.is_empty(), "the list of truncation factors is empty");
         let seconds = self.settings.timeout_seconds;
         let timeout =
@@ -141,7 +143,7 @@ impl Plan<'_> {
         let mut entrants = Vec::new();
         for info in self.builders.iter().map(|(_, builder)| builder.info()) {
             let threads = if info.parallel { &self.threads[..] } else { &[1] };
-            let depths = if info.builds_tree {
+            let depths = if info.builds == Builds::Tree {
                 self.k.iter().copied().map(Some).collect()
             } else {
                 vec![None]
@@ -163,6 +165,7 @@ impl Plan<'_> {
             description: info.description.into(),
             complexity: info.complexity.into(),
             version: info.library_version(),
+            builds: info.builds.name().into(),
             colour,
         };
         Ok(Run {

@@ -68,13 +68,21 @@ fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
     Ok(Measurement { output_bytes: output.size_bytes() as u64, output_sha256, reading })
 }
 
+/// The preparation has the time limit of a build, and the build then has its own.
+fn prepare(builder: &dyn Builder, text: &[u8], mut context: Context) -> Result<Context, Failure> {
+    send(&Event::Building);
+    builder.prepare(text, &mut context)?;
+    send(&Event::Building);
+    Ok(context)
+}
+
 fn measure_memory(
     builder: &dyn Builder,
     text: &[u8],
     options: Options,
 ) -> Result<(Output, Reading), Failure> {
-    send(&Event::Building);
-    let (output, peak_heap) = heap::peak_of(|| builder.build(text, &options));
+    let mut context = prepare(builder, text, Context::new(options))?;
+    let (output, peak_heap) = heap::peak_of(|| builder.build_in(text, &mut context));
     Ok((output?, Reading::Memory { peak_heap, peak_rss: machine::peak_rss(), shape: None }))
 }
 
@@ -87,8 +95,7 @@ fn measure_time(
     // A builder may refuse the prefix and still take the text.
     drop(black_box(builder.build(&text[..text.len().min(WARM_UP_LEN)], &options)));
 
-    send(&Event::Building);
-    let mut context = Context::timed(options);
+    let mut context = prepare(builder, text, Context::timed(options))?;
     let (mut iterations, mut total) = (0, Duration::ZERO);
     loop {
         let start = Instant::now();

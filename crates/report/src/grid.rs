@@ -11,6 +11,7 @@ use crate::plot::Colour;
 pub(crate) struct Entrant<'a> {
     pub(crate) builder: &'a str,
     pub(crate) k: Option<usize>,
+    pub(crate) is_lcp: bool,
     pub(crate) threads: usize,
     pub(crate) colour: Colour,
 }
@@ -24,8 +25,15 @@ impl Entrant<'_> {
     }
 
     /// Entrants race only against those that build the same thing with the same threads.
-    pub(crate) fn class(&self) -> (Option<usize>, usize) {
-        (self.k, self.threads)
+    pub(crate) fn class(&self) -> (bool, Option<usize>, usize) {
+        (self.is_lcp, self.k, self.threads)
+    }
+
+    /// What it builds.
+    pub(crate) fn product(&self) -> String {
+        self.k.map_or(if self.is_lcp { "LCP arrays" } else { "suffix arrays" }.into(), |k| {
+            format!("trees, k = {k}")
+        })
     }
 }
 
@@ -46,7 +54,13 @@ impl<'a> Grid<'a> {
             push_new(&mut inputs, cell.input.as_str());
             push_new(
                 &mut entrants,
-                Entrant { builder: &cell.builder, k: cell.k, threads: cell.threads, colour },
+                Entrant {
+                    builder: &cell.builder,
+                    k: cell.k,
+                    is_lcp: record.is_some_and(|builder| builder.builds == "lcp"),
+                    threads: cell.threads,
+                    colour,
+                },
             );
         }
         entrants.sort_by_key(Entrant::class);

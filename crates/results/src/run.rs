@@ -57,6 +57,8 @@ pub struct BuilderRecord {
     pub description: String,
     pub complexity: String,
     pub version: Option<String>,
+    #[serde(default)]
+    pub builds: String,
     pub colour: usize,
 }
 

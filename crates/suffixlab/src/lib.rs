@@ -21,10 +21,12 @@
 
 mod registry;
 
+use suffixlab_core::kit::{Machine, with_threads};
+
 pub use registry::{builder, builders, default_builder, default_tree_builder};
 pub use suffixlab_core::{
-    Builder, Context, Error, Info, Mismatch, Options, Output, Position, SuffixArray, SuffixSorter,
-    TreeIndex, TreeShape, Width, verify_suffix_array,
+    Builder, Builds, Context, Error, Info, LcpArray, Mismatch, Options, Output, Position,
+    SuffixArray, SuffixSorter, TreeIndex, TreeShape, Width, verify_suffix_array,
 };
 pub use suffixlab_icfl::{FactorBits, LocalSuffix, PrefixTree};
 pub use suffixlab_illi_tst::IlliTree;
@@ -44,15 +46,18 @@ pub fn suffix_array(text: &[u8]) -> Result<SuffixArray, Error> {
 
 /// The LCP array of `text`: 0, then what each suffix of `sa` shares with the one before it.
 ///
-/// `sa` is verified first, so a wrong array is an error.
+/// `sa` is verified first, so a wrong array is an error. Of `options`, only the threads matter.
 ///
 /// ```
-/// assert_eq!(suffixlab::lcp_array(b"banana", &[5u32, 3, 1, 0, 4, 2])?, [0, 1, 3, 0, 0, 2]);
+/// let lcp = suffixlab::lcp_array(b"banana", &[5u32, 3, 1, 0, 4, 2], &Default::default())?;
+/// assert_eq!(lcp, [0, 1, 3, 0, 0, 2]);
 /// # Ok::<(), suffixlab::Error>(())
 /// ```
-pub fn lcp_array<P: Position>(text: &[u8], sa: &[P]) -> Result<Vec<P>, Error> {
+pub fn lcp_array<P: Position>(text: &[u8], sa: &[P], options: &Options) -> Result<Vec<P>, Error> {
+    options.check()?;
     verify_suffix_array(text, sa).map_err(|mismatch| Error::Invalid(mismatch.to_string()))?;
-    suffixlab_esa::kasai(text, sa)
+    let machine = Machine::new(options.threads)?;
+    with_threads(options.threads, || suffixlab_esa::permuted(text, sa, machine))?
 }
 
 /// The suffix tree of `text` truncated at depth `k`, by the [`default_tree_builder`] on one thread.

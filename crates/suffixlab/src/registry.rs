@@ -1,6 +1,23 @@
-use suffixlab_core::{Builder, Error};
+use suffixlab_core::kit::{LcpBuilder, Machine};
+use suffixlab_core::{Builder, Builds, Error, Info};
+use suffixlab_esa::{kasai, permuted};
 
-/// A builder's place here picks its colour in the plots, so new ones go last.
+const LCP_PERMUTED: LcpBuilder = LcpBuilder::new(
+    Info::new("lcp-permuted", "LCP array by the sparse permuted-LCP method; the default", "O(n)")
+        .parallel(),
+    &suffixlab_packed_is::PackedIs,
+    |text, sa, threads| permuted(text, sa, Machine::new(threads)?),
+    |text, sa, threads| permuted(text, sa, Machine::new(threads)?),
+);
+
+const LCP_KASAI: LcpBuilder = LcpBuilder::new(
+    Info::new("lcp-kasai", "LCP array by Kasai's algorithm", "O(n)"),
+    &suffixlab_packed_is::PackedIs,
+    |text, sa, _| kasai(text, sa),
+    |text, sa, _| kasai(text, sa),
+);
+
+/// A builder's place here picks its colour in the plots, and the first are the most distinct.
 const OURS: &[&dyn Builder] = &[
     &suffixlab_packed_is::PackedIs,
     &suffixlab_sais::Sais,
@@ -11,6 +28,8 @@ const OURS: &[&dyn Builder] = &[
     &suffixlab_trust_esa::TrustEsa,
     &suffixlab_trust_direct::TrustDirect,
     &suffixlab_icfl::Icfl,
+    &LCP_PERMUTED,
+    &LCP_KASAI,
 ];
 
 /// Every builder, with the C peers if the feature `peers` is on.
@@ -19,7 +38,9 @@ const OURS: &[&dyn Builder] = &[
 /// assert!(suffixlab::builders().iter().any(|builder| builder.info().name == "dc3"));
 /// ```
 pub fn builders() -> Vec<&'static dyn Builder> {
-    [suffixlab_peers::BUILDERS, OURS].concat()
+    let mut all = [suffixlab_peers::BUILDERS, OURS].concat();
+    all.sort_by_key(|builder| builder.info().builds == Builds::Lcp);
+    all
 }
 
 /// The suffix array builder to use when in doubt. A later release may pick a faster one.

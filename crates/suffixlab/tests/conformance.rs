@@ -1,8 +1,8 @@
-//! One table of cases, run through every registered suffix array builder at both position widths.
+//! One table of cases, run through every builder of suffix or LCP arrays at both position widths.
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
-use suffixlab::{Error, Options, SuffixArray, Width, builder, builders};
+use suffixlab::{Builds, Error, Options, Output, Width, builder, builders};
 
 fn oracle(text: &[u8]) -> Vec<usize> {
     let mut sa: Vec<usize> = (0..text.len()).collect();
@@ -12,26 +12,28 @@ fn oracle(text: &[u8]) -> Vec<usize> {
 
 fn check_with(text: &[u8], threads: usize) {
     let right = oracle(text);
-    for builder in builders().into_iter().filter(|builder| !builder.info().builds_tree) {
-        for width in [Width::U32, Width::U64] {
+    let shared = |pair: &[usize]| {
+        text[pair[0]..].iter().zip(&text[pair[1]..]).take_while(|(a, b)| a == b).count()
+    };
+    let right_lcp: Vec<usize> =
+        right.first().map(|_| 0).into_iter().chain(right.windows(2).map(shared)).collect();
+    for builder in builders().into_iter().filter(|builder| builder.info().builds != Builds::Tree) {
+        for (width, bytes) in [(Width::U32, 4), (Width::U64, 8)] {
             let options = Options::default().with_width(width).with_threads(threads);
-            let sa = builder.build(text, &options).unwrap().into_suffix_array().unwrap();
+            let output = builder.build(text, &options).unwrap();
+            let is_right = match &output {
+                Output::SuffixArray(sa) => sa.iter().eq(right.iter().copied()),
+                Output::Lcp(lcp) => lcp.iter().eq(right_lcp.iter().copied()),
+                _ => false,
+            };
             let (name, n, start) = (builder.info().name, text.len(), &text[..text.len().min(80)]);
-            assert!(sa.iter().eq(right.iter().copied()), "{name}, {options:?}, n = {n}: {start:?}");
-            assert_eq!(matches!(sa, SuffixArray::U32(_)), width == Width::U32);
+            assert!(is_right, "{name}, {options:?}, n = {n}: {start:?}");
+            assert_eq!(output.size_bytes(), bytes * n);
         }
     }
 }
 
 fn check(text: &[u8]) {
-    let sa: Vec<u64> = oracle(text).iter().map(|&start| start as u64).collect();
-    let shared = |a: u64, b: u64| {
-        text[a as usize..].iter().zip(&text[b as usize..]).take_while(|(x, y)| x == y).count()
-            as u64
-    };
-    let lcp: Vec<u64> =
-        (0..sa.len()).map(|i| if i == 0 { 0 } else { shared(sa[i - 1], sa[i]) }).collect();
-    assert_eq!(suffixlab::lcp_array(text, &sa), Ok(lcp));
     check_with(text, 1);
 }
 

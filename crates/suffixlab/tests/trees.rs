@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
-use suffixlab::{Builder, Error, IlliTree, Options, TruncatedTree, TrustTree, builders};
+use suffixlab::{Builder, Builds, Error, IlliTree, Options, TruncatedTree, TrustTree, builders};
 
 /// A vertex in preorder: its level, its depth, its path and its leaves.
 type Listing<'t> = Vec<(usize, usize, &'t [u8], Vec<usize>)>;
@@ -56,7 +56,7 @@ fn listing<'t>(tree: &impl TruncatedTree, text: &'t [u8]) -> Listing<'t> {
 }
 
 fn tree_builders() -> impl Iterator<Item = &'static dyn Builder> {
-    builders().into_iter().filter(|builder| builder.info().builds_tree)
+    builders().into_iter().filter(|builder| builder.info().builds == Builds::Tree)
 }
 
 /// Returns the tree, after checking that every builder gives the same bytes.

@@ -204,7 +204,7 @@ impl<P: Position> Worker<'_, P> {
             }
             let entry = self.tied[i];
             let record = &mut records[entry.get() / 2];
-            if entry.get() % 2 == 0 {
+            if entry.get().is_multiple_of(2) {
                 covered = is_covered(layout.position(*record));
             } else if covered {
                 *record |= layout.tied;

@@ -6,12 +6,14 @@
 #[cfg(feature = "link")]
 mod divsufsort;
 #[cfg(feature = "link")]
+mod lcp;
+#[cfg(feature = "link")]
 mod libsais;
 
 use suffixlab_core::Builder;
 
 /// The peers' names, known even when they are not compiled in.
-pub const NAMES: [&str; 2] = ["divsufsort", "libsais"];
+pub const NAMES: [&str; 3] = ["divsufsort", "libsais", "lcp-libsais"];
 
 /// The peers that are compiled in.
 pub const BUILDERS: &[&dyn Builder] = &[
@@ -19,6 +21,8 @@ pub const BUILDERS: &[&dyn Builder] = &[
     &divsufsort::Divsufsort,
     #[cfg(feature = "link")]
     &libsais::Libsais,
+    #[cfg(feature = "link")]
+    &lcp::LIBSAIS_LCP,
 ];
 
 /// The bindings trust the lengths that they are given, or panic on them.

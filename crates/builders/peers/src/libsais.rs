@@ -1,6 +1,11 @@
 use libsais::{IsValidOutputFor, LibsaisError, SuffixArrayConstruction, ThreadCount};
 use suffixlab_core::{Context, Error, Info, Position, SuffixSorter};
 
+/// From the header in the pinned `libsais-sys`, whose own constant is a release behind.
+pub(crate) fn version() -> String {
+    "2.10.4".into()
+}
+
 pub(crate) struct Libsais;
 
 impl SuffixSorter for Libsais {
@@ -8,8 +13,7 @@ impl SuffixSorter for Libsais {
         Info::new(crate::NAMES[1], "Ilya Grebnov's libsais, in C with OpenMP", "O(n)")
             .parallel_on_own_threads()
             .signed_positions()
-            // From the header in the pinned `libsais-sys`, whose own constant is a release behind.
-            .wrapping(|| "2.10.4".into());
+            .wrapping(version);
 
     fn sort<P: Position>(
         &self,

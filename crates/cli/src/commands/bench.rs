@@ -2,7 +2,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use suffixlab::Builder;
+use suffixlab::{Builder, Builds};
 use suffixlab_harness::Plan;
 use suffixlab_input::{Suite, parse_size};
 use suffixlab_results::{Command, Settings};
@@ -17,7 +17,7 @@ use crate::roster::Roster;
 #[derive(clap::Args)]
 #[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab bench --input genome.fa.gz --builders sais,dc3 --threads 1,2"))]
 pub(crate) struct Arguments {
-    /// quick, random, repetitive, canterbury, genome, speed, icfl, or a TOML file [default: quick, unless inputs are given]
+    /// quick, random, repetitive, canterbury, genome, speed, lcp, icfl, or a TOML file [default: quick, unless inputs are given]
     #[arg(long, value_name = "NAME")]
     suite: Option<PathBuf>,
     /// An input, in addition to the suite's; may be repeated
@@ -28,7 +28,7 @@ pub(crate) struct Arguments {
     text: Option<OsString>,
     #[command(flatten)]
     format: FormatArgument,
-    /// The builders to measure [default: the suite's, or all]
+    /// The builders to measure [default: the suite's, or all that build suffix arrays]
     #[arg(long, value_delimiter = ',', value_name = "A,B")]
     builders: Option<Vec<String>>,
     /// Truncation factors; giving any adds the tree builders to the default ones [default: the suite's, or 10]
@@ -68,7 +68,9 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
                 names.iter().map(|name| roster.find(name.trim())).collect::<Result<_>>()?
             }
             (None, Some(names)) => suite_builders(names, roster)?,
-            (None, None) => roster.matching(|info| k.is_some() || !info.builds_tree),
+            (None, None) => roster.matching(|info| {
+                info.builds == Builds::SuffixArray || (info.builds == Builds::Tree && k.is_some())
+            }),
         },
         inputs,
         reader: arguments.format.reader(BYTES_TO_BUILD),

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
-use suffixlab::{Options, Position, SuffixArray};
+use suffixlab::{Builds, Options, Position, SuffixArray};
 
 use super::Verdict;
 use crate::arguments::{BYTES_TO_BUILD, Encoding, INPUT_HELP, TextArguments};
@@ -44,8 +44,8 @@ enum Array {
 pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     let (_, builder) = roster.find(&arguments.builder)?;
     ensure!(
-        !builder.info().builds_tree,
-        "{} builds trees; use `suffixlab tree`",
+        builder.info().builds == Builds::SuffixArray,
+        "{} does not build suffix arrays; for a tree use `suffixlab tree`",
         arguments.builder
     );
     let options = Options::default().with_threads(arguments.threads);
@@ -69,8 +69,8 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     match arguments.emit {
         Array::Sa => write_numbers(sa.iter(), encoding, &mut destination)?,
         Array::Lcp => match &sa {
-            SuffixArray::U32(sa) => write_lcp(&text, sa, encoding, &mut destination)?,
-            SuffixArray::U64(sa) => write_lcp(&text, sa, encoding, &mut destination)?,
+            SuffixArray::U32(sa) => write_lcp(&text, sa, &options, encoding, &mut destination)?,
+            SuffixArray::U64(sa) => write_lcp(&text, sa, &options, encoding, &mut destination)?,
         },
     }
     destination.finish()?;
@@ -80,10 +80,15 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
 fn write_lcp<P: Position>(
     text: &[u8],
     sa: &[P],
+    options: &Options,
     encoding: Encoding,
     out: &mut impl Write,
 ) -> Result<()> {
-    Ok(write_numbers(suffixlab::lcp_array(text, sa)?.into_iter().map(P::get), encoding, out)?)
+    Ok(write_numbers(
+        suffixlab::lcp_array(text, sa, options)?.into_iter().map(P::get),
+        encoding,
+        out,
+    )?)
 }
 
 fn write_numbers(

@@ -34,7 +34,7 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     for info in infos {
         table.push([
             info.name.into(),
-            if info.builds_tree { "tree" } else { "array" }.into(),
+            info.builds.name().into(),
             info.complexity.into(),
             if info.parallel { "many" } else { "one" }.into(),
             thousands(info.max_len_u32.min(info.max_len)),
@@ -54,7 +54,7 @@ fn to_json(info: Info) -> serde_json::Value {
         "name": info.name,
         "description": info.description,
         "complexity": info.complexity,
-        "builds": if info.builds_tree { "tree" } else { "suffix-array" },
+        "builds": info.builds.name(),
         "parallel": info.parallel,
         "max_len_u32": info.max_len_u32.min(info.max_len),
         "max_len": info.max_len,

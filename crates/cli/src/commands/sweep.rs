@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use suffixlab::Builds;
 use suffixlab_harness::Plan;
 use suffixlab_results::{Command, Settings};
 
@@ -48,7 +49,7 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
 
     let reference = suffixlab::default_builder().info().name;
     let plan = Plan {
-        builders: roster.matching(|info| info.builds_tree || info.name == reference),
+        builders: roster.matching(|info| info.builds == Builds::Tree || info.name == reference),
         inputs: vec![input],
         reader,
         threads: vec![arguments.threads],

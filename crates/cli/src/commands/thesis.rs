@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use suffixlab_harness::Plan;
-use suffixlab_input::Input;
+use suffixlab_input::{Input, parse_size};
 use suffixlab_report::thesis;
 use suffixlab_results::{Command, Settings};
 
@@ -16,6 +16,9 @@ use crate::roster::Roster;
     after_help = "Example:\n  suffixlab corpus fetch alice29 random-64 human-chrx-70m\n  suffixlab thesis --out tables"
 )]
 pub(crate) struct Arguments {
+    /// Leave out the texts longer than this, such as 100k for a first look
+    #[arg(long, value_name = "N", value_parser = parse_size)]
+    max_n: Option<u64>,
     /// Timed samples of each cell
     #[arg(long, value_name = "N", default_value_t = 3)]
     runs: u32,
@@ -30,7 +33,7 @@ pub(crate) struct Arguments {
 pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     let plan = Plan {
         builders: thesis::BUILDERS.iter().map(|name| roster.find(name)).collect::<Result<_>>()?,
-        inputs: thesis::inputs()
+        inputs: thesis::inputs(arguments.max_n.unwrap_or(u64::MAX))
             .iter()
             .map(|spec| Input::parse(spec.as_ref(), None))
             .collect::<Result<_>>()?,

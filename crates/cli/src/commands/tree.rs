@@ -1,5 +1,5 @@
 use anyhow::{Context, Result, ensure};
-use suffixlab::Options;
+use suffixlab::{Builds, Options};
 use suffixlab_report::{Table, thousands};
 
 use super::Verdict;
@@ -30,8 +30,8 @@ pub(crate) struct Arguments {
 pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     let (_, builder) = roster.find(&arguments.builder)?;
     ensure!(
-        builder.info().builds_tree,
-        "{} builds suffix arrays; use `suffixlab build`",
+        builder.info().builds == Builds::Tree,
+        "{} does not build trees; use `suffixlab build`",
         arguments.builder
     );
     let options = Options::default().with_k(arguments.k).with_threads(arguments.threads);

@@ -9,7 +9,7 @@ pub enum SimdLevel {
     Portable,
     /// AVX2 with BMI1, BMI2, LZCNT and POPCNT.
     Avx2,
-    /// The above with AVX-512 F, BW and VL.
+    /// The above with AVX-512 F, CD, BW and VL.
     Avx512,
 }
 
@@ -28,7 +28,8 @@ impl SimdLevel {
         {
             use std::arch::is_x86_feature_detected as has;
             if has!("avx2") && has!("bmi1") && has!("bmi2") && has!("lzcnt") && has!("popcnt") {
-                let wide = has!("avx512f") && has!("avx512bw") && has!("avx512vl");
+                let wide =
+                    has!("avx512f") && has!("avx512cd") && has!("avx512bw") && has!("avx512vl");
                 return if wide { Self::Avx512 } else { Self::Avx2 };
             }
         }
@@ -94,7 +95,7 @@ fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
 }
 
 #[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512vl")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512cd,avx512bw,avx512vl")]
 fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
 }

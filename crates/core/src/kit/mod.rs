@@ -23,6 +23,7 @@ pub use shared::SharedSlice;
 pub use threads::with_threads;
 
 use crate::Position;
+pub use crate::lcp::LcpBuilder;
 
 /// Replaces each count by the sum of those before it.
 pub fn counts_to_starts<P: Position>(counts: &mut [P]) {

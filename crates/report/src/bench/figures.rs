@@ -84,12 +84,11 @@ fn series(entrant: &Entrant, style: Style, points: Vec<(f64, f64)>) -> xy::Serie
     }
 }
 
-/// A panel for the suffix arrays and one for each k, since a builder keeps its colour across them.
-fn by_k<'a, 'b>(grid: &'b Grid<'a>) -> impl Iterator<Item = (String, &'b [Entrant<'a>])> {
-    let title = |group: &[Entrant]| {
-        group[0].k.map_or("suffix arrays".into(), |k| format!("trees, k = {k}"))
-    };
-    grid.entrants.chunk_by(|a, b| a.k == b.k).map(move |group| (title(group), group))
+/// A panel for each kind of index and each k, since a builder keeps its colour across them.
+fn by_product<'a, 'b>(grid: &'b Grid<'a>) -> impl Iterator<Item = (String, &'b [Entrant<'a>])> {
+    grid.entrants
+        .chunk_by(|a, b| a.product() == b.product())
+        .map(|group| (group[0].product(), group))
 }
 
 pub(super) fn time_against_memory(
@@ -99,7 +98,7 @@ pub(super) fn time_against_memory(
 ) -> Result<()> {
     let inputs = super::ranking::long_enough(grid);
     let mut panels = Vec::new();
-    for (title, entrants) in by_k(grid) {
+    for (title, entrants) in by_product(grid) {
         let point = |cell: &Cell| cell.bytes_per_symbol.zip(cell.ns_per_symbol);
         let cells = |entrant| {
             inputs.iter().filter_map(|input| point(grid.verified(entrant, input)?)).collect()
@@ -157,7 +156,7 @@ pub(super) fn scaling(grid: &Grid, page: &mut Document) -> Result<()> {
     };
     let mut panels = Vec::new();
     for (family, members) in &families {
-        for (title, entrants) in by_k(grid) {
+        for (title, entrants) in by_product(grid) {
             let point = |cell: &Cell| Some((cell.n? as f64, cell.ns_per_symbol?));
             let points = |entrant| {
                 members.iter().filter_map(|input| point(grid.verified(entrant, input)?)).collect()

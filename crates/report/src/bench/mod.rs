@@ -54,7 +54,7 @@ fn document(grid: &Grid, rankings: &[Ranking]) -> Result<Document> {
         figures::ranking(rankings, &mut page)?;
         for ranking in rankings {
             if rankings.len() > 1 {
-                page.paragraph(format!("With {}:", ranking.title()));
+                page.paragraph(format!("Among {}:", ranking.title()));
             }
             page.table(tables::ranking(ranking));
         }

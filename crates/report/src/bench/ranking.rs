@@ -27,9 +27,13 @@ pub(super) struct Standing<'a> {
 
 impl Ranking<'_> {
     pub(super) fn title(&self) -> String {
-        let Entrant { k, threads, .. } = self.standings[0].entrant;
-        let k = k.map(|k| format!("k = {k}, ")).unwrap_or_default();
-        format!("{k}{}, {}", counted(threads, "thread"), counted(self.inputs, "input"))
+        let entrant = self.standings[0].entrant;
+        format!(
+            "{}, {}, {}",
+            entrant.product(),
+            counted(entrant.threads, "thread"),
+            counted(self.inputs, "input")
+        )
     }
 }
 

@@ -1,10 +1,11 @@
 use plotters::style::RGBColor;
 
-/// Okabe and Ito's palette without its yellow, then colours from Paul Tol's muted and dark ones.
+/// Okabe and Ito's palette without its yellow, then colours from Paul Tol's schemes.
 /// No palette keeps this many apart for every reader, so marks also differ in shape or carry a name.
-const PALETTE: [u32; 16] = [
+const PALETTE: [u32; 19] = [
     0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0x000000, 0x332288, 0x999933,
-    0x882255, 0x44aa99, 0x777777, 0xaa4499, 0x117733, 0xcc6677, 0x663333,
+    0x882255, 0x44aa99, 0x777777, 0xaa4499, 0x117733, 0xcc6677, 0x663333, 0x225555, 0x666633,
+    0x6699cc,
 ];
 
 /// A builder's colour, by its number in `run.json`.

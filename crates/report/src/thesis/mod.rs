@@ -20,9 +20,9 @@ pub const BUILDERS: [&str; 3] = ["illi-tst", "trust-esa", "trust-direct"];
 /// Those of Tables 4.1 and 4.3, with 3 and 8 for the ranges of Table 4.2 that they leave empty.
 pub const K: [usize; 8] = [3, 4, 5, 7, 8, 10, 15, 30];
 
-/// The inputs that the tables need.
-pub fn inputs() -> Vec<String> {
-    published::texts().into_iter().map(|text| text.input).collect()
+/// The inputs that the tables need, up to a length of `max_n`.
+pub fn inputs(max_n: u64) -> Vec<String> {
+    published::texts().into_iter().filter(|text| text.n <= max_n).map(|text| text.input).collect()
 }
 
 /// One of the three tables, ready for every format.

@@ -11,7 +11,7 @@ pub(super) fn with_terminator(text: &[u8]) -> Result<Vec<usize>> {
 pub(super) fn explain(text: &[u8]) -> Result<String> {
     let sa = with_terminator(text)?;
     let narrow: Vec<u32> = sa[1..].iter().map(|&start| start as u32).collect();
-    let lcp = [vec![0], suffixlab::lcp_array(text, &narrow)?].concat();
+    let lcp = [vec![0], suffixlab::lcp_array(text, &narrow, &Default::default())?].concat();
     let mut table = Table::new(&[">i", ">SA", ">LCP", ">LCP next", "suffix"]);
     for (rank, &start) in sa.iter().enumerate() {
         let with_next = lcp.get(rank + 1).map_or("/".into(), u32::to_string);

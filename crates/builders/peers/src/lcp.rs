@@ -1,0 +1,38 @@
+use libsais_sys::libsais::{libsais_lcp_omp, libsais_plcp_omp};
+use libsais_sys::libsais64::{libsais64_lcp_omp, libsais64_plcp_omp};
+use suffixlab_core::kit::{LcpBuilder, zeroed};
+use suffixlab_core::{Error, Info, Position};
+
+use crate::libsais::{Libsais, version};
+
+pub(crate) const LIBSAIS_LCP: LcpBuilder = LcpBuilder::new(
+    Info::new(crate::NAMES[2], "libsais's permuted LCP, then its LCP", "O(n)")
+        .parallel_on_own_threads()
+        .signed_positions()
+        .wrapping(version),
+    &Libsais,
+    lcp,
+    lcp,
+);
+
+/// `LcpBuilder` passes only arrays that a builder has made.
+fn lcp<P: Position>(text: &[u8], sa: &[P], threads: usize) -> Result<Vec<P>, Error> {
+    crate::check_lengths(crate::NAMES[2], text, sa)?;
+    let (mut permuted, mut lcp): (Vec<P>, Vec<P>) = (zeroed(sa.len())?, zeroed(sa.len())?);
+    let (n, text, sa, between, out) =
+        (text.len(), text.as_ptr(), sa.as_ptr(), permuted.as_mut_ptr(), lcp.as_mut_ptr());
+    // SAFETY: all four arrays have n elements, n fits the signed type that `P` has the layout of,
+    // and `sa` is a permutation.
+    let succeeded = unsafe {
+        if size_of::<P>() == 4 {
+            let (n, threads) = (n as i32, threads as i32);
+            libsais_plcp_omp(text, sa.cast(), between.cast(), n, threads) == 0
+                && libsais_lcp_omp(between.cast(), sa.cast(), out.cast(), n, threads) == 0
+        } else {
+            let (n, threads) = (n as i64, threads as i64);
+            libsais64_plcp_omp(text, sa.cast(), between.cast(), n, threads) == 0
+                && libsais64_lcp_omp(between.cast(), sa.cast(), out.cast(), n, threads) == 0
+        }
+    };
+    if succeeded { Ok(lcp) } else { Err(Error::Failed("libsais refused the suffix array".into())) }
+}
