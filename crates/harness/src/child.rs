@@ -3,6 +3,7 @@
 use std::io::{BufRead, BufReader, Read, Write};
 #[cfg(unix)]
 use std::os::unix::process::CommandExt;
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -11,9 +12,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use suffixlab_results::Status;
 
-use crate::machine;
-use crate::protocol::{EVENT_PREFIX, Event, Failure, Outcome, REQUEST_VARIABLE, Request};
+use crate::protocol::{
+    EVENT_PREFIX, Event, Failure, Outcome, REQUEST_VARIABLE, Reading, Request, Task,
+};
 use crate::worker::SHORTEST_SAMPLE;
+use crate::{callgrind, machine};
 
 /// How often the parent wakes to look for an interrupt.
 const POLL: Duration = Duration::from_millis(100);
@@ -32,7 +35,12 @@ pub(crate) fn measure(
     stop: &AtomicBool,
 ) -> Result<Option<Outcome>> {
     let oom_kills = machine::oom_kills();
-    let mut child = spawn(request).context("cannot start a process to measure in")?;
+    let profile =
+        (request.task == Task::Instructions).then(tempfile::NamedTempFile::new).transpose()?;
+    let timeout =
+        if profile.is_some() { timeout.saturating_mul(callgrind::SLOWDOWN) } else { timeout };
+    let mut child = spawn(request, profile.as_ref().map(|file| file.path()))
+        .context("cannot start a process to measure in")?;
     let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
     let (Some(mut stdin), Some(stdout), Some(stderr)) = pipes else {
         unreachable!("all three are piped")
@@ -51,7 +59,24 @@ pub(crate) fn measure(
             events.try_for_each(|event: Event| sender.send(event))
         });
 
-        let ending = watch(&events, timeout, stop);
+        let mut ending = watch(&events, timeout, stop);
+        if let Some(profile) = &profile
+            && let Ending::Finished(outcome @ Ok(_)) = &mut ending
+        {
+            // The pipe closes when callgrind has written the profile and exited.
+            while events.recv().is_ok() {}
+            match (callgrind::total(profile.path()), outcome.as_mut()) {
+                (Some(count), Ok(measurement)) => {
+                    measurement.reading = Reading::Instructions(count)
+                }
+                _ => {
+                    *outcome = Err(Failure::new(
+                        Status::Crashed,
+                        "callgrind counted nothing; is the program stripped of its symbols?",
+                    ))
+                }
+            }
+        }
         kill(&mut child);
         let exit = child.wait()?;
         Ok(match ending {
@@ -65,11 +90,11 @@ pub(crate) fn measure(
     })
 }
 
-fn spawn(request: &Request) -> Result<Child> {
+fn spawn(request: &Request, profile: Option<&Path>) -> Result<Child> {
     // On Linux this stays the running program even if its file is rebuilt meanwhile.
-    let running = std::path::Path::new("/proc/self/exe");
+    let running = Path::new("/proc/self/exe");
     let program = if running.exists() { running.into() } else { std::env::current_exe()? };
-    let mut command = Command::new(program);
+    let mut command = profile.map_or(Ok(Command::new(program)), callgrind::command)?;
     command
         .env(REQUEST_VARIABLE, serde_json::to_string(request)?)
         // A builder that reaches for a global pool gets the cell's threads and no more.
@@ -81,7 +106,7 @@ fn spawn(request: &Request) -> Result<Child> {
         .stderr(Stdio::piped());
     // Out of the terminal's group, so that Ctrl-C is not mistaken for a crash.
     #[cfg(unix)]
-    command.arg0("suffixlab-worker").process_group(0);
+    command.process_group(0);
     Ok(command.spawn()?)
 }
 

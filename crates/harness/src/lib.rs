@@ -3,6 +3,7 @@
 //! Internal to suffixlab: a program hands its builder over through `suffixlab_cli::run`. Linking
 //! this crate installs its counting allocator. The method is described in `docs/method.md`.
 
+mod callgrind;
 mod child;
 mod heap;
 mod machine;

@@ -27,6 +27,8 @@ pub(crate) enum Task {
     Memory,
     /// A warm-up, then timed builds.
     Time,
+    /// A warm-up, then one build under callgrind.
+    Instructions,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -52,8 +54,14 @@ pub(crate) struct Measurement {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Reading {
-    Memory { peak_heap: u64, peak_rss: Option<u64>, shape: Option<Shape> },
+    Memory {
+        peak_heap: u64,
+        peak_rss: Option<u64>,
+        shape: Option<Shape>,
+    },
     Time(Timing),
+    /// The parent fills in the count, which callgrind writes when the worker exits.
+    Instructions(u64),
 }
 
 #[derive(Debug, Serialize, Deserialize)]

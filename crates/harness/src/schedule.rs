@@ -13,7 +13,7 @@ use suffixlab_results::{
 
 use crate::protocol::Failure;
 use crate::tally::Tally;
-use crate::{child, machine};
+use crate::{callgrind, child, machine};
 
 /// What to measure.
 pub struct Plan<'a> {
@@ -27,6 +27,8 @@ pub struct Plan<'a> {
     pub threads: Vec<usize>,
     /// Truncation factors, for the tree builders.
     pub k: Vec<usize>,
+    /// Whether to count instructions too.
+    pub instructions: bool,
     /// Runs and limits.
     pub settings: Settings,
     /// The commit that the program was built from.
@@ -63,12 +65,14 @@ pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Re
     }
 
     let runs = plan.settings.runs;
+    let rounds = 1 + runs as usize + usize::from(plan.instructions);
     let (mut spent, mut total) = (0.0, costs.iter().sum::<f64>());
     for (input, cost) in plan.inputs.iter().zip(costs) {
         let loaded = input.load(plan.reader);
         let record = describe_input(input, loaded.as_ref().ok().map(|text| &text.bytes[..]));
-        let new_tally =
-            |entrant: &Entrant| Tally::new(entrant.builder, entrant.k, entrant.threads, &record);
+        let new_tally = |entrant: &Entrant| {
+            Tally::new(entrant.builder, entrant.k, entrant.threads, &record, plan.instructions)
+        };
         let mut tallies: Vec<Tally> = entrants.iter().map(new_tally).collect();
         match loaded {
             Err(cause) => {
@@ -80,16 +84,16 @@ pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Re
             Ok(text) => {
                 text.note.inspect(|note| progress.note(&format!("{} {note}", input.name())));
                 let count = tallies.len();
-                let step = cost / (count as f64 * (f64::from(runs) + 1.0));
+                let step = cost / (count as f64 * rounds as f64);
                 // Each round starts one builder later, so that none always runs after the same one.
-                for index in (0..=runs as usize)
-                    .flat_map(|round| (0..count).map(move |turn| (round + turn) % count))
+                for index in
+                    (0..rounds).flat_map(|round| (0..count).map(move |turn| (round + turn) % count))
                 {
                     let tally = &mut tallies[index];
                     if !tally.is_finished(runs) {
                         progress.measuring(tally.cell(), spent / total);
                         let request =
-                            tally.request(text.bytes.len(), plan.settings.memory_limit_bytes);
+                            tally.request(text.bytes.len(), runs, plan.settings.memory_limit_bytes);
                         let Some(outcome) = child::measure(&request, &text.bytes, timeout, stop)?
                         else {
                             break;
@@ -131,6 +135,7 @@ impl Plan<'_> {
         let needs_k =
             self.builders.iter().any(|(_, builder)| builder.info().builds == Builds::Tree);
         ensure!(!needs_k || !self.k.is_empty(), "the list of truncation factors is empty");
+        self.instructions.then(callgrind::check_installed).transpose()?;
         let seconds = self.settings.timeout_seconds;
         let timeout =
             Duration::try_from_secs_f64(seconds).ok().filter(|timeout| !timeout.is_zero());
@@ -174,6 +179,11 @@ impl Plan<'_> {
             interrupted: false,
             software: machine::software(self.commit),
             machine: machine::describe()?,
+            instructions_simd: self
+                .instructions
+                .then(callgrind::simd_level)
+                .transpose()?
+                .map(String::from),
             settings: self.settings.clone(),
             builders: self
                 .builders

@@ -9,6 +9,8 @@ use crate::protocol::{Failure, Outcome, Reading, Request, Task, Timing};
 pub(crate) struct Tally {
     cell: Cell,
     timings: Vec<Timing>,
+    /// Whether an instruction count is still to be made.
+    uncounted: bool,
 }
 
 impl Tally {
@@ -17,6 +19,7 @@ impl Tally {
         k: Option<usize>,
         threads: usize,
         input: &InputRecord,
+        instructions: bool,
     ) -> Self {
         let cell = Cell {
             builder: builder.into(),
@@ -30,7 +33,8 @@ impl Tally {
             format_version: FORMAT_VERSION,
             ..Cell::default()
         };
-        Self { cell, timings: Vec::new() }
+        // Callgrind follows one thread.
+        Self { cell, timings: Vec::new(), uncounted: instructions && threads == 1 }
     }
 
     pub(crate) fn cell(&self) -> &Cell {
@@ -38,18 +42,22 @@ impl Tally {
     }
 
     pub(crate) fn is_finished(&self, runs: u32) -> bool {
-        self.cell.status != Status::Ok || self.timings.len() == runs as usize
+        self.cell.status != Status::Ok || (self.timings.len() == runs as usize && !self.uncounted)
     }
 
-    /// The next measurement: memory first, then the timed samples.
-    pub(crate) fn request(&self, text_len: usize, memory_limit: Option<u64>) -> Request {
+    /// The next measurement: memory, then the timed samples, then instructions.
+    pub(crate) fn request(&self, text_len: usize, runs: u32, memory_limit: Option<u64>) -> Request {
         let measured = self.cell.peak_heap_bytes.is_some();
         Request {
             builder: self.cell.builder.clone(),
             threads: self.cell.threads,
             k: self.cell.k,
             text_len,
-            task: if measured { Task::Time } else { Task::Memory },
+            task: match measured {
+                false => Task::Memory,
+                true if self.timings.len() < runs as usize => Task::Time,
+                true => Task::Instructions,
+            },
             memory_limit,
             verified: measured.then(|| self.cell.output_sha256.clone()),
         }
@@ -62,6 +70,9 @@ impl Tally {
         };
         match measurement.reading {
             Reading::Time(timing) => self.timings.push(timing),
+            Reading::Instructions(count) => {
+                (self.cell.instructions, self.uncounted) = (Some(count), false)
+            }
             Reading::Memory { peak_heap, peak_rss, shape } => {
                 [self.cell.internal_nodes, self.cell.master_leaves, self.cell.tree_height] =
                     shape.map_or([None; 3], |counts| counts.map(Some));
@@ -84,7 +95,7 @@ impl Tally {
     }
 
     pub(crate) fn add_to(self, results: &mut Results) {
-        let Self { mut cell, timings } = self;
+        let Self { mut cell, timings, .. } = self;
         let whole = |ns: f64| ns.round() as u64;
         let times: Vec<f64> = timings
             .iter()

@@ -12,7 +12,7 @@ use crate::protocol::{
     EVENT_PREFIX, Event, Failure, Measurement, Outcome, REQUEST_VARIABLE, Reading, Request, Task,
     Timing,
 };
-use crate::{heap, machine};
+use crate::{callgrind, heap, machine};
 
 /// Short builds are repeated until they add up to this.
 pub(crate) const SHORTEST_SAMPLE: Duration = Duration::from_millis(10);
@@ -46,6 +46,7 @@ fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
     let (output, mut reading) = match request.task {
         Task::Memory => measure_memory(builder, &text, options)?,
         Task::Time => measure_time(builder, &text, options)?,
+        Task::Instructions => count_instructions(builder, &text, options)?,
     };
     send(&Event::Checking);
     let mut hasher = Sha256::new();
@@ -84,6 +85,19 @@ fn measure_memory(
     let mut context = prepare(builder, text, Context::new(options))?;
     let (output, peak_heap) = heap::peak_of(|| builder.build_in(text, &mut context));
     Ok((output?, Reading::Memory { peak_heap, peak_rss: machine::peak_rss(), shape: None }))
+}
+
+fn count_instructions(
+    builder: &dyn Builder,
+    text: &[u8],
+    options: Options,
+) -> Result<(Output, Reading), Failure> {
+    // What is done once a process, such as finding the CPU's features, is not the build's.
+    drop(builder.build(&text[..text.len().min(64)], &options));
+    let mut context = prepare(builder, text, Context::new(options))?;
+    let mut output = None;
+    callgrind::suffixlab_counted_span(&mut || output = Some(builder.build_in(text, &mut context)));
+    Ok((output.ok_or_else(|| crashed("the build did not run"))??, Reading::Instructions(0)))
 }
 
 fn measure_time(

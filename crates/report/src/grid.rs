@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use suffixlab_results::{Cell, CellKey, Results, Status};
 
-use crate::plot::Colour;
+use crate::plot::{Colour, xy};
 
 /// A builder with its options.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,10 +18,17 @@ pub(crate) struct Entrant<'a> {
 
 impl Entrant<'_> {
     pub(crate) fn label(&self) -> String {
-        let k = self.k.map(|k| format!(", k = {k}")).unwrap_or_default();
-        let threads =
-            if self.threads > 1 { format!(", {} threads", self.threads) } else { String::new() };
-        format!("{}{k}{threads}", self.builder)
+        label(self.builder, self.k, self.threads)
+    }
+
+    pub(crate) fn series(&self, style: xy::Style, points: Vec<(f64, f64)>) -> xy::Series {
+        xy::Series {
+            name: self.label(),
+            colour: self.colour,
+            hollow: self.threads > 1,
+            style,
+            points,
+        }
     }
 
     /// Entrants race only against those that build the same thing with the same threads.
@@ -35,6 +42,12 @@ impl Entrant<'_> {
             format!("trees, k = {k}")
         })
     }
+}
+
+pub(crate) fn label(builder: &str, k: Option<usize>, threads: usize) -> String {
+    let k = k.map(|k| format!(", k = {k}")).unwrap_or_default();
+    let threads = if threads > 1 { format!(", {threads} threads") } else { String::new() };
+    format!("{builder}{k}{threads}")
 }
 
 pub(crate) struct Grid<'a> {

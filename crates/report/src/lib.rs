@@ -1,6 +1,7 @@
 //! Renders result files as tables, plots and pages. It never runs a builder. Internal to suffixlab.
 
 mod bench;
+pub mod comparison;
 mod document;
 mod format;
 mod grid;
@@ -8,12 +9,14 @@ mod plot;
 mod sections;
 mod sweep;
 pub mod thesis;
+mod trend;
 
 use anyhow::Result;
 use suffixlab_results::{Command, Results};
 
 pub use document::Table;
 pub use format::{printable, thousands};
+pub use trend::render_trend;
 
 /// Every plot that a report can have. One that it lacks is left from another run.
 pub const PLOTS: [&str; 9] = [

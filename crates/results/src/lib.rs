@@ -3,6 +3,7 @@
 
 mod rows;
 mod run;
+mod spreadsheet;
 pub mod stats;
 mod store;
 
@@ -24,4 +25,15 @@ pub struct Results {
     pub samples: Vec<Sample>,
     /// `phases.csv`.
     pub phases: Vec<PhaseTime>,
+}
+
+/// As much of a result folder as a comparison needs: `summary.csv`, and the rest if it is there.
+#[derive(Clone, Debug)]
+pub struct Stored {
+    /// `run.json`.
+    pub run: Option<Run>,
+    /// `summary.csv`.
+    pub cells: Vec<Cell>,
+    /// `samples.csv`, or none.
+    pub samples: Vec<Sample>,
 }

@@ -46,6 +46,7 @@ pub type CellKey<'a> = (&'a str, &'a str, Option<usize>, usize);
 /// A row of `summary.csv`. Measurements are present only when the status is `ok`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[expect(missing_docs, reason = "docs/results.md describes the columns")]
+#[serde(default)]
 pub struct Cell {
     #[serde(with = "csv_text")]
     pub builder: String,
@@ -73,6 +74,7 @@ pub struct Cell {
     pub internal_nodes: Option<usize>,
     pub master_leaves: Option<usize>,
     pub tree_height: Option<usize>,
+    pub instructions: Option<u64>,
 }
 
 /// A row of `samples.csv`: one process's timed builds.

@@ -12,6 +12,7 @@ pub struct Run {
     pub software: Software,
     #[serde(flatten)]
     pub machine: Machine,
+    pub instructions_simd: Option<String>,
     pub settings: Settings,
     pub builders: Vec<BuilderRecord>,
     pub inputs: Vec<InputRecord>,

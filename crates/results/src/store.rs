@@ -1,5 +1,6 @@
 //! Writes and reads a result folder.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -7,7 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use suffixlab_input::read_text_file;
 
-use crate::{FORMAT_VERSION, Results, Run};
+use crate::{Cell, FORMAT_VERSION, Results, Run, Stored, spreadsheet};
 
 impl Results {
     /// The names and contents of the folder's files.
@@ -23,25 +24,67 @@ impl Results {
 
     /// Reads a folder of this format version or an earlier one.
     pub fn read(folder: &Path) -> Result<Self> {
-        let path = folder.join("run.json");
-        let run = parse_run(&read_text_file(&path)?)
-            .with_context(|| format!("cannot read {}", path.display()))?;
+        let run = read_run(&folder.join("run.json"))?;
+        let Stored { cells, samples, .. } = Stored::read(folder)?;
+        Ok(Self { run, cells, samples, phases: read_if_present(&folder.join("phases.csv"))? })
+    }
+}
+
+impl Stored {
+    /// Reads a folder, or a `summary.csv` alone.
+    pub fn read(place: &Path) -> Result<Self> {
+        if place.is_file() {
+            return Ok(Self { run: None, cells: read_summary(place)?, samples: Vec::new() });
+        }
+        let run = Some(place.join("run.json"))
+            .filter(|path| path.exists())
+            .map(|path| read_run(&path))
+            .transpose()?;
         Ok(Self {
             run,
-            cells: read_csv(&folder.join("summary.csv"))?,
-            samples: read_csv(&folder.join("samples.csv"))?,
-            phases: read_csv(&folder.join("phases.csv"))?,
+            cells: read_summary(&place.join("summary.csv"))?,
+            samples: read_if_present(&place.join("samples.csv"))?,
         })
     }
 }
 
-fn parse_run(text: &str) -> Result<Run> {
-    let json: serde_json::Value = serde_json::from_str(text)?;
-    let version = json["format_version"].as_u64().context("it has no format_version")?;
+fn read_run(path: &Path) -> Result<Run> {
+    parse_run(&read_text_file(path)?).with_context(|| format!("cannot read {}", path.display()))
+}
+
+fn read_summary(path: &Path) -> Result<Vec<Cell>> {
+    let cells: Vec<Cell> =
+        read_csv(path, &["input", "k", "threads", "status", "peak_heap_bytes", "output_bytes"])?;
+    let mut seen = HashSet::new();
+    for cell in &cells {
+        check_version(cell.format_version.into())
+            .with_context(|| format!("cannot read {}", path.display()))?;
+        ensure!(
+            seen.insert(cell.key()),
+            "{} has {} on {} twice",
+            path.display(),
+            cell.builder,
+            cell.input
+        );
+    }
+    Ok(cells)
+}
+
+fn read_if_present<T: DeserializeOwned>(path: &Path) -> Result<Vec<T>> {
+    if path.exists() { read_csv(path, &[]) } else { Ok(Vec::new()) }
+}
+
+fn check_version(version: u64) -> Result<()> {
     ensure!(
         version <= FORMAT_VERSION.into(),
         "it has format version {version}, and this suffixlab reads up to version {FORMAT_VERSION}; upgrade suffixlab"
     );
+    Ok(())
+}
+
+fn parse_run(text: &str) -> Result<Run> {
+    let json: serde_json::Value = serde_json::from_str(text)?;
+    check_version(json["format_version"].as_u64().context("it has no format_version")?)?;
     Ok(serde_json::from_value(json)?)
 }
 
@@ -61,11 +104,9 @@ pub fn to_csv<T: Serialize + Default>(rows: &[T]) -> Result<Vec<u8>> {
     Ok(writer.into_inner()?)
 }
 
-fn read_csv<T: DeserializeOwned>(path: &Path) -> Result<Vec<T>> {
-    let text = read_text_file(path)?;
-    let rows: Result<Vec<T>, csv::Error> =
-        csv::Reader::from_reader(text.as_bytes()).deserialize().collect();
-    rows.with_context(|| format!("cannot read {}", path.display()))
+fn read_csv<T: DeserializeOwned>(path: &Path, required: &[&str]) -> Result<Vec<T>> {
+    spreadsheet::parse(&read_text_file(path)?, required)
+        .with_context(|| format!("cannot read {}", path.display()))
 }
 
 /// Keeps a spreadsheet from running a name as a formula, by a leading `'` that reading removes.
@@ -100,7 +141,6 @@ pub mod csv_text {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Cell;
 
     fn round_trip(results: &Results) -> Result<Results> {
         let folder = tempfile::tempdir()?;

@@ -28,6 +28,10 @@ const OURS: &[&dyn Builder] = &[
     &suffixlab_trust_esa::TrustEsa,
     &suffixlab_trust_direct::TrustDirect,
     &suffixlab_icfl::Icfl,
+    &suffixlab_radix::Radix,
+    &suffixlab_qsufsort::Qsufsort,
+    &suffixlab_seward_copy::SewardCopy,
+    &suffixlab_deep_shallow::DeepShallow,
     &LCP_PERMUTED,
     &LCP_KASAI,
 ];

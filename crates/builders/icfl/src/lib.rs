@@ -8,7 +8,7 @@
 //!
 //! E. L. Martin, thesis, University of Milano-Bicocca, 2024. As printed, the construction is wrong
 //! on most words and quadratic on real texts. `docs/icfl.md` has the counterexamples, the departures
-//! that mend it, and the argument for them. O(n log n) time, and at most eight positions a symbol.
+//! that mend it, and the argument for them. O(n log n) time, and about eight positions a symbol.
 
 mod factors;
 mod inspect;

@@ -4,97 +4,95 @@
 //! too, so ties are broken by doubling h. This orders strings that stop at their factor's end. It
 //! is not the order of the text's suffixes, which only the merge finds.
 
-use std::ops::Range;
-
-use suffixlab_core::kit::{make_room, prefetch, zeroed};
+use suffixlab_core::kit::{BitSet, Digits, make_room, prefetch, zeroed};
 use suffixlab_core::{Error, Position};
 
 use crate::factors::Factors;
 
-const LOOKAHEAD: usize = 24;
+const LOOKAHEAD: usize = 48;
 
 pub(crate) struct Order<P> {
     /// The nodes but the root, in preorder with the children increasing.
     pub(crate) nodes: Vec<P>,
-    /// Each node's index in `nodes`. While nodes tie, that of the first of them.
+    /// Each node's index in `nodes`. While nodes tie, that of any one of them.
     pub(crate) ranks: Vec<P>,
 }
 
 impl<P: Position> Order<P> {
     pub(crate) fn new(factors: &Factors, node_of: &[P]) -> Result<Self, Error> {
-        let is_node = |(position, node): &(usize, &P)| node.get() == *position;
-        let mut nodes = zeroed(node_of.iter().enumerate().filter(is_node).count())?;
-        nodes
-            .iter_mut()
-            .zip(node_of.iter().enumerate().filter(is_node))
-            .for_each(|(slot, (_, &node))| *slot = node);
+        let mut is_node = BitSet::new(node_of.len())?;
+        node_of
+            .iter()
+            .enumerate()
+            .for_each(|(position, node)| is_node.insert_if(node.get() == position, position));
         let (ranks, mut h) = first_symbols(factors)?;
-        let mut order = Self { nodes, ranks };
+        let mut order = Self { nodes: zeroed(is_node.count())?, ranks };
 
-        let mut keyed: Vec<(P, P)> = Vec::new();
-        let mut ties = Vec::new();
+        let (mut keyed, mut ties) = (Vec::new(), Vec::new());
         make_room(&mut keyed, order.nodes.len())?;
-        keyed.extend(order.nodes.iter().map(|&node| (order.ranks[node.get()], node)));
-        order.split(0, &mut keyed, &mut ties)?;
+        is_node.for_each(|node| keyed.push((order.ranks[node], P::new(node))));
+        order.split(0, None, &mut keyed, &mut ties)?;
 
         while !ties.is_empty() {
+            // From the right, a tie finds the ranks after it already refined, and gains more than h.
+            // With many small ties, visiting them out of order costs more than that saves.
+            if ties.len() < order.nodes.len() / 32 {
+                ties.sort_by_cached_key(|&(_, end): &(P, P)| {
+                    std::cmp::Reverse(order.nodes[end.get() - 1])
+                });
+            }
             for (start, end) in std::mem::take(&mut ties) {
-                order.key_by_rest(start.get()..end.get(), h, factors, node_of, &mut keyed);
-                order.split(start.get(), &mut keyed, &mut ties)?;
+                keyed.clear();
+                keyed.extend((start.get()..end.get()).map(|index| {
+                    order
+                        .nodes
+                        .get(index + LOOKAHEAD)
+                        .into_iter()
+                        .for_each(|ahead| prefetch(&order.ranks, ahead.get() + h));
+                    // Distinct nodes that tie on h symbols are at least that long.
+                    let (node, rest) = (order.nodes[index], order.nodes[index].get() + h);
+                    if factors.is_boundary(rest) {
+                        return (P::ZERO, node);
+                    }
+                    let rest = if is_node.contains(rest) { rest } else { node_of[rest].get() };
+                    (P::new(order.ranks[rest].get() + 1), node)
+                }));
+                let rank = order.ranks[order.nodes[start.get()].get()].get();
+                order.split(start.get(), Some(rank), &mut keyed, &mut ties)?;
             }
             h *= 2;
         }
         Ok(order)
     }
 
-    /// Pairs each node of a tie with the rank of what follows its first `h` symbols.
-    fn key_by_rest(
-        &self,
-        tie: Range<usize>,
-        h: usize,
-        factors: &Factors,
-        node_of: &[P],
-        keyed: &mut Vec<(P, P)>,
-    ) {
-        keyed.clear();
-        keyed.extend(tie.map(|index| {
-            if let Some(ahead) = self.nodes.get(index + LOOKAHEAD) {
-                prefetch(node_of, ahead.get() + h);
-                prefetch(&self.ranks, ahead.get() + h);
-            }
-            // Distinct nodes that tie on h symbols are at least that long.
-            let (node, rest) = (self.nodes[index], self.nodes[index].get() + h);
-            (
-                P::new(if factors.is_boundary(rest) {
-                    0
-                } else {
-                    self.ranks[node_of[rest].get()].get() + 1
-                }),
-                node,
-            )
-        }));
-    }
-
     /// Sorts the nodes that belong from `start` on by their keys, and adds those still equal to `ties`.
+    /// The part that holds the index `old_rank` keeps that rank, which saves most of the writing.
     fn split(
         &mut self,
         mut start: usize,
+        old_rank: Option<usize>,
         keyed: &mut [(P, P)],
         ties: &mut Vec<(P, P)>,
     ) -> Result<(), Error> {
-        keyed.sort_unstable_by_key(|&(key, _)| key);
-        let mut ahead = keyed.iter().skip(LOOKAHEAD);
+        // Stable, so that a tie stays in text order and the next round reads memory forward.
+        keyed.sort_by_key(|&(key, _)| key);
+        self.nodes[start..].iter_mut().zip(&*keyed).for_each(|(slot, &(_, node))| *slot = node);
         for equal in keyed.chunk_by(|a, b| a.0 == b.0) {
-            for (slot, &(_, node)) in self.nodes[start..].iter_mut().zip(equal) {
-                ahead.next().into_iter().for_each(|(_, later)| prefetch(&self.ranks, later.get()));
-                *slot = node;
-                self.ranks[node.get()] = P::new(start);
+            let part = start..start + equal.len();
+            if old_rank.is_none_or(|rank| !part.contains(&rank)) {
+                for index in part.clone() {
+                    self.nodes
+                        .get(index + LOOKAHEAD)
+                        .into_iter()
+                        .for_each(|ahead| prefetch(&self.ranks, ahead.get()));
+                    self.ranks[self.nodes[index].get()] = P::new(part.start.midpoint(part.end));
+                }
             }
-            if equal.len() > 1 {
+            if part.len() > 1 {
                 make_room(ties, 1)?;
-                ties.push((P::new(start), P::new(start + equal.len())));
+                ties.push((P::new(part.start), P::new(part.end)));
             }
-            start += equal.len();
+            start = part.end;
         }
         Ok(())
     }
@@ -103,19 +101,14 @@ impl<P: Position> Order<P> {
 /// For each position, as many symbols of its local suffix as fit 32 bits; and how many that is.
 fn first_symbols<P: Position>(factors: &Factors) -> Result<(Vec<P>, usize), Error> {
     // Digit 0 is the end of the factor.
-    let mut digits = [0u32; 256];
-    factors.text.iter().for_each(|&symbol| digits[usize::from(symbol)] = 1);
-    let mut base = 1;
-    for digit in digits.iter_mut().filter(|digit| **digit > 0) {
-        (*digit, base) = (base, base + 1);
-    }
-    let base = base.max(2);
+    let digits = Digits::of(factors.text);
+    let base = digits.base() as u32;
     let width = u32::MAX.ilog(base);
     let mut keys = zeroed(factors.text.len())?;
     for factor in &factors.ranges {
         let mut key = 0;
         for position in factor.clone().rev() {
-            key = digits[usize::from(factors.text[position])] * base.pow(width - 1) + key / base;
+            key = digits.at(factors.text, position) as u32 * base.pow(width - 1) + key / base;
             keys[position] = P::new(key as usize);
         }
     }

@@ -5,12 +5,12 @@
 //!
 //! 1. **The LMS suffixes are sorted directly**, on keys cut from the packed text, a bucket at a time
 //!    in the cache. Ties get more keys while that pays. Only what is still tied then becomes a
-//!    reduced problem, which `sais` solves.
+//!    reduced problem: one pass settles long copies, and `sais` solves the rest.
 //! 2. **The induction carries the text along.** Each entry has the seven symbols to its left beside
 //!    it, so both scans are sequential and run in vectors. This needs four symbols to dominate.
 //!
-//! A sample of the text picks each half, and the phases of a report show the choice: highly
-//! repetitive text takes the first half from `sais`, and a wide alphabet the second. O(n log n)
+//! A sample of the text picks the strategy, and the phases of a report show the choice: a wide
+//! alphabet takes the second half from `sais`, and highly repetitive text takes both. O(n log n)
 //! time. About 6.4 bytes a symbol with 32-bit positions, which serve texts below 4 GiB.
 
 mod induce;
@@ -70,24 +70,18 @@ fn packed_is<P: Position>(
     let counts = symbol_counts(text, machine);
     let strategy = forced.unwrap_or_else(|| Strategy::choose::<P>(text, &counts, &lms, lms_count));
 
-    // Two bytes a symbol: first the packed text, then the reduced text, then the carried symbols.
-    let room = Coding::of(&counts)
-        .packed_len(text.len())
-        .max(2 * text.len())
-        .max(lms_count * size_of::<P>());
-    let mut scratch: Vec<P> = zeroed(if strategy.sort_by_keys || strategy.carry {
-        room.div_ceil(size_of::<P>())
-    } else {
-        0
-    })?;
-    if strategy.sort_by_keys {
-        sort_lms_by_keys(text, &counts, lms, sa, &mut scratch, machine, context)?;
-    } else {
+    let mut scratch: Vec<P> = Vec::new();
+    if strategy == Strategy::Sais {
         context.phase("sort LMS (sais)");
         sais::sort_lms(text, &counts, lms, sa, machine)?;
+    } else {
+        // Two bytes a symbol: first the packed text, then the reduced text, then the carried symbols.
+        let room = Coding::of(&counts).packed_len(text.len()).max(2 * text.len());
+        scratch = zeroed(room.div_ceil(size_of::<P>()).max(lms_count))?;
+        sort_lms_by_keys(text, &counts, lms, sa, &mut scratch, machine, context)?;
     }
 
-    if !strategy.carry {
+    if strategy != Strategy::KeysAndCarry {
         drop(scratch);
         context.phase("induce (sais)");
         return sais::induce_from_lms(text, &counts, lms_count, sa, machine);

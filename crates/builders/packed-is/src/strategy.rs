@@ -14,11 +14,13 @@ const SAMPLE_LEN: usize = 32;
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Strategy {
-    /// Sort the LMS suffixes directly, not by induction.
-    pub(crate) sort_by_keys: bool,
-    /// Carry symbols through the final induction.
-    pub(crate) carry: bool,
+pub(crate) enum Strategy {
+    /// Both halves are packed.
+    KeysAndCarry,
+    /// The LMS suffixes are sorted on keys, and `sais` induces the rest.
+    Keys,
+    /// Both halves are those of `sais`.
+    Sais,
 }
 
 impl Strategy {
@@ -31,10 +33,10 @@ impl Strategy {
         let n = text.len();
         // `sais` needs the top bit of a position.
         if size_of::<P>() == 4 && n > i32::MAX as usize {
-            return Self { sort_by_keys: true, carry: true };
+            return Self::KeysAndCarry;
         }
         if n < SHORTEST_PACKED {
-            return Self { sort_by_keys: false, carry: false };
+            return Self::Sais;
         }
         let samples = sample(text, lms, (lms_count / 128).clamp(256, 8192).min(n / 256));
         let mut is_dominant = [false; 256];
@@ -53,11 +55,15 @@ impl Strategy {
         let mut distinct: Vec<u64> = samples.iter().map(hash).collect();
         distinct.sort_unstable();
         distinct.dedup();
-        Self {
-            // If a small sample repeats itself, nearly every key would tie.
-            sort_by_keys: 7 * distinct.len() > 6 * samples.len(),
-            // With few LMS suffixes the text is mostly runs, which the scans cannot take in blocks.
-            carry: 10 * clean > 9 * spread().count() && lms_count > n / 16,
+        // If a small sample repeats itself, nearly every key would tie.
+        if 7 * distinct.len() <= 6 * samples.len() {
+            return Self::Sais;
+        }
+        // With few LMS suffixes the text is mostly runs, which the scans cannot take in blocks.
+        if 10 * clean > 9 * spread().count() && lms_count > n / 16 {
+            Self::KeysAndCarry
+        } else {
+            Self::Keys
         }
     }
 }

@@ -7,7 +7,7 @@ use suffixlab_core::{Options, verify_suffix_array};
 
 use super::*;
 
-const PACKED: Strategy = Strategy { sort_by_keys: true, carry: true };
+const PACKED: Strategy = Strategy::KeysAndCarry;
 
 fn check<P: Position>(text: &[u8], strategy: Strategy, machine: Machine) {
     // One entry in, the records are not aligned with the array.
@@ -76,11 +76,7 @@ fn every_strategy_vector_level_and_thread_count() {
             let machine = Machine { simd, threads: 1 + seed as usize % 3, grain: 24 };
             check::<u32>(&text, PACKED, machine);
             check::<u64>(&text, PACKED, machine);
-            check::<u32>(
-                &text,
-                Strategy { sort_by_keys: seed % 2 == 0, carry: seed % 2 == 1 },
-                machine,
-            );
+            check::<u32>(&text, [Strategy::Keys, Strategy::Sais][seed as usize % 2], machine);
         }
     }
 }
@@ -111,5 +107,5 @@ fn the_strategy_follows_the_text() {
     assert!(phases(random(4)).ends_with("sort keys, induce (carried)"));
     assert!(phases(random(64)).ends_with("sort keys, induce (sais)"));
     assert!(phases(random(4).repeat(3)).ends_with("sort keys, ties (copies), induce (carried)"));
-    assert!(phases(b"abaab".repeat(10_000)).ends_with("sort LMS (sais), induce (carried)"));
+    assert!(phases(b"abaab".repeat(10_000)).ends_with("sort LMS (sais), induce (sais)"));
 }

@@ -31,7 +31,7 @@ mod seed;
 mod tests;
 mod vector;
 
-use suffixlab_core::kit::{BitSet, Machine, Symbol, with_threads};
+use suffixlab_core::kit::{BitSet, Machine, Symbol, top_bit, with_threads};
 use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter};
 
 use buckets::Buckets;
@@ -103,13 +103,6 @@ fn check_lengths<P: Position>(n: usize, sa: &[P]) -> Result<(), Error> {
         return Err(Error::too_long(Sais::INFO.name, n as u64, top_bit::<P>() as u64 - 1));
     }
     Ok(())
-}
-
-/// The bit of an entry that no position uses. Each step gives it its own meaning.
-const fn top_bit<P>() -> usize {
-    let bytes =
-        if size_of::<P>() < size_of::<usize>() { size_of::<P>() } else { size_of::<usize>() };
-    1 << (8 * bytes - 1)
 }
 
 /// One level of the recursion. `spare` is memory that the levels above do not need meanwhile.

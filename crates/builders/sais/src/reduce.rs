@@ -3,7 +3,7 @@
 //! A suffix whose substring is unique is in its place already, and no comparison of reduced
 //! suffixes goes past a unique name. So a unique name that follows another can be left out.
 
-use suffixlab_core::kit::{BitSet, Machine, Ranks, prefetch};
+use suffixlab_core::kit::{BitSet, Machine, Ranks, Symbol, prefetch};
 use suffixlab_core::{Context, Error, Options, Position};
 
 use crate::LOOKAHEAD;
@@ -58,30 +58,32 @@ pub fn sort_reduced<P: Position>(
     machine: Machine,
 ) -> Result<(), Error> {
     let context = &mut Context::new(Options::default());
-    if alphabet <= 256 {
-        // As bytes, more of the text stays in the cache.
-        let mut block = [0u8; 256];
-        for start in (0..reduced.len()).step_by(block.len()) {
-            let block = &mut block[..256.min(reduced.len() - start)];
-            block
-                .iter_mut()
-                .zip(&reduced[start..])
-                .for_each(|(byte, name)| *byte = name.get() as u8);
-            bytemuck::cast_slice_mut(reduced)[start..][..block.len()].copy_from_slice(block);
+    // In narrower symbols, more of the text stays in the cache.
+    match alphabet {
+        ..=0x100 => {
+            sais(narrow(reduced, |name| name as u8), alphabet, order, spare, machine, context)?
         }
-        sais::<u8, P>(
-            &bytemuck::cast_slice(reduced)[..order.len()],
-            alphabet,
-            order,
-            spare,
-            machine,
-            context,
-        )?;
-    } else {
-        sais::<P, P>(reduced, alphabet, order, spare, machine, context)?;
+        0x101..=0x1_0000 => {
+            sais(narrow(reduced, |name| name as u16), alphabet, order, spare, machine, context)?
+        }
+        _ => sais::<P, P>(reduced, alphabet, order, spare, machine, context)?,
     }
     to_positions(positions, reduced, order, machine);
     Ok(())
+}
+
+/// Rewrites `names` in place as a text of smaller symbols.
+fn narrow<P: Position, S: Symbol>(names: &mut [P], convert: impl Fn(usize) -> S) -> &[S] {
+    let (len, mut block) = (names.len(), [convert(0); 256]);
+    for start in (0..len).step_by(block.len()) {
+        let block = &mut block[..256.min(len - start)];
+        block
+            .iter_mut()
+            .zip(&names[start..])
+            .for_each(|(symbol, name)| *symbol = convert(name.get()));
+        bytemuck::cast_slice_mut(names)[start..][..block.len()].copy_from_slice(block);
+    }
+    &bytemuck::cast_slice(names)[..len]
 }
 
 /// Replaces each number in `order` by that member of `positions`, using `table`, which is as long.

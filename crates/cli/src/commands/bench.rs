@@ -17,7 +17,7 @@ use crate::roster::Roster;
 #[derive(clap::Args)]
 #[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab bench --input genome.fa.gz --builders sais,dc3 --threads 1,2"))]
 pub(crate) struct Arguments {
-    /// quick, random, repetitive, canterbury, genome, speed, lcp, icfl, or a TOML file [default: quick, unless inputs are given]
+    /// quick, random, repetitive, canterbury, genome, speed, lcp, icfl, gate, or a TOML file [default: quick, unless inputs are given]
     #[arg(long, value_name = "NAME")]
     suite: Option<PathBuf>,
     /// An input, in addition to the suite's; may be repeated
@@ -43,6 +43,9 @@ pub(crate) struct Arguments {
     /// Seconds allowed for one build [default: the suite's, or 60]
     #[arg(long, value_name = "S")]
     timeout: Option<f64>,
+    /// Also count the instructions of each one-thread build, with valgrind
+    #[arg(long)]
+    instructions: bool,
     /// Memory allowed for one measuring process, text included, such as 2G (Linux)
     #[arg(long, value_name = "BYTES", value_parser = parse_size)]
     memory_limit: Option<u64>,
@@ -76,6 +79,7 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
         reader: arguments.format.reader(BYTES_TO_BUILD),
         threads: arguments.threads.or(suite.threads).unwrap_or(vec![1]),
         k: k.unwrap_or(vec![10]),
+        instructions: arguments.instructions,
         settings: Settings {
             command: Command::Bench,
             suite: suite_name.map(|name| name.to_string_lossy().into()),

@@ -2,6 +2,7 @@
 
 mod bench;
 mod build;
+mod compare;
 mod corpus;
 mod explain;
 mod factorize;
@@ -25,6 +26,7 @@ pub(crate) enum Command {
     Report(report::Arguments),
     Thesis(thesis::Arguments),
     Sweep(sweep::Arguments),
+    Compare(compare::Arguments),
     Corpus(corpus::Arguments),
     Build(build::Arguments),
     Tree(tree::Arguments),
@@ -63,6 +65,7 @@ impl Command {
             Self::Tree(arguments) => tree::run(&arguments, roster),
             Self::Factorize(arguments) => factorize::run(&arguments),
             Self::Explain(arguments) => explain::run(&arguments),
+            Self::Compare(arguments) => compare::run(&arguments),
             Self::Corpus(arguments) => corpus::run(arguments),
             Self::Build(arguments) => build::run(&arguments, roster),
             Self::Verify(arguments) => verify::run(&arguments),

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use suffixlab_report::{PLOTS, render};
+use suffixlab_report::{PLOTS, render, render_trend};
 use suffixlab_results::Results;
 
 use super::Verdict;
@@ -11,17 +11,26 @@ use crate::output::{print, tell};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  suffixlab report suffixlab-results")]
 pub(crate) struct Arguments {
-    /// A folder that `bench`, `thesis` or `sweep` wrote
-    #[arg(value_name = "DIR")]
-    folder: PathBuf,
-    /// The folder for the report [default: DIR]
+    /// A folder that `bench`, `thesis` or `sweep` wrote; several give each builder's trend over them
+    #[arg(value_name = "DIR", required = true)]
+    folders: Vec<PathBuf>,
+    /// The folder for the report [default: DIR, or suffixlab-trend for several]
     #[arg(long, value_name = "OUT")]
     out: Option<PathBuf>,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
-    let results = Results::read(&arguments.folder)?;
-    publish(&results, Vec::new(), arguments.out.as_ref().unwrap_or(&arguments.folder))?;
+    let read = |folder: &PathBuf| Ok((folder.display().to_string(), Results::read(folder)?));
+    let runs = arguments.folders.iter().map(read).collect::<Result<Vec<_>>>()?;
+    if let [(_, results)] = &runs[..] {
+        publish(results, Vec::new(), arguments.out.as_ref().unwrap_or(&arguments.folders[0]))?;
+    } else {
+        let (trend, folder) =
+            (render_trend(&runs)?, arguments.out.as_deref().unwrap_or("suffixlab-trend".as_ref()));
+        suffixlab_files::write_together(folder, &trend.files)?;
+        print(&trend.text)?;
+        tell(&format!("report: {}", folder.join("trend.html").display()));
+    }
     Ok(Verdict::Passed)
 }
 

@@ -54,6 +54,7 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
         reader,
         threads: vec![arguments.threads],
         k,
+        instructions: false,
         settings: Settings {
             command: Command::Sweep,
             runs: arguments.runs,

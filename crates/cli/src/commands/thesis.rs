@@ -40,6 +40,7 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
         reader: FormatArgument::default().reader(BYTES_TO_BUILD),
         threads: vec![1],
         k: thesis::K.into(),
+        instructions: false,
         settings: Settings {
             command: Command::Thesis,
             runs: arguments.runs,

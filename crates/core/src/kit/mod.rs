@@ -6,9 +6,11 @@ mod bits;
 mod budget;
 mod count;
 mod cpu;
+mod digits;
 mod machine;
 mod memory;
 mod shared;
+mod ternary;
 mod threads;
 
 #[cfg(target_arch = "x86_64")]
@@ -17,9 +19,11 @@ pub use bits::{BitSet, Ranks};
 pub use budget::{available_memory, check_memory, number_in};
 pub use count::symbol_counts;
 pub use cpu::{Simd, SimdLevel, mask_of, prefetch};
+pub use digits::Digits;
 pub use machine::Machine;
 pub use memory::{advise_huge_pages, make_room, zeroed};
 pub use shared::SharedSlice;
+pub use ternary::ternary_split;
 pub use threads::with_threads;
 
 use crate::Position;
@@ -55,6 +59,13 @@ pub fn common_prefix(a: &[u8], b: &[u8], limit: usize) -> usize {
     limit.min(shared + a[shared..].iter().zip(&b[shared..]).take_while(|(x, y)| x == y).count())
 }
 
+/// The highest bit of a position, for a builder that keeps it for flags.
+pub const fn top_bit<P>() -> usize {
+    let bytes =
+        if size_of::<P>() < size_of::<usize>() { size_of::<P>() } else { size_of::<usize>() };
+    1 << (8 * bytes - 1)
+}
+
 /// A letter of a text: a byte, or a name in a reduced problem.
 pub trait Symbol: bytemuck::Pod + Ord + Send + Sync {
     /// The letter's number in its alphabet.
@@ -62,6 +73,13 @@ pub trait Symbol: bytemuck::Pod + Ord + Send + Sync {
 }
 
 impl Symbol for u8 {
+    #[inline(always)]
+    fn index(self) -> usize {
+        usize::from(self)
+    }
+}
+
+impl Symbol for u16 {
     #[inline(always)]
     fn index(self) -> usize {
         usize::from(self)

@@ -74,16 +74,6 @@ pub(super) fn by_input(grid: &Grid, page: &mut Document) -> Result<()> {
     Ok(())
 }
 
-fn series(entrant: &Entrant, style: Style, points: Vec<(f64, f64)>) -> xy::Series {
-    xy::Series {
-        name: entrant.label(),
-        colour: entrant.colour,
-        hollow: entrant.threads > 1,
-        style,
-        points,
-    }
-}
-
 /// A panel for each kind of index and each k, since a builder keeps its colour across them.
 fn by_product<'a, 'b>(grid: &'b Grid<'a>) -> impl Iterator<Item = (String, &'b [Entrant<'a>])> {
     grid.entrants
@@ -104,11 +94,11 @@ pub(super) fn time_against_memory(
             inputs.iter().filter_map(|input| point(grid.verified(entrant, input)?)).collect()
         };
         let mut all: Vec<_> =
-            entrants.iter().map(|entrant| series(entrant, Style::Dots, cells(entrant))).collect();
+            entrants.iter().map(|entrant| entrant.series(Style::Dots, cells(entrant))).collect();
         let standings = rankings.iter().flat_map(|ranking| &ranking.standings);
         for standing in standings.filter(|standing| entrants.contains(&standing.entrant)) {
             all.extend(standing.means.map(|(time, memory)| {
-                series(&standing.entrant, Style::LargeDots, vec![(memory, time)])
+                standing.entrant.series(Style::LargeDots, vec![(memory, time)])
             }));
         }
         panels.push(xy::Panel {
@@ -162,7 +152,7 @@ pub(super) fn scaling(grid: &Grid, page: &mut Document) -> Result<()> {
                 members.iter().filter_map(|input| point(grid.verified(entrant, input)?)).collect()
             };
             let series =
-                entrants.iter().map(|entrant| series(entrant, style, points(entrant))).collect();
+                entrants.iter().map(|entrant| entrant.series(style, points(entrant))).collect();
             panels.push(xy::Panel {
                 rings: Vec::new(),
                 title: format!("{family}: {title}"),
@@ -201,7 +191,7 @@ pub(super) fn against_factors(grid: &Grid, page: &mut Document) -> Result<()> {
             series: grid
                 .entrants
                 .iter()
-                .map(|entrant| series(entrant, Style::Line, points(entrant)))
+                .map(|entrant| entrant.series(Style::Line, points(entrant)))
                 .collect(),
             rings: Vec::new(),
         }

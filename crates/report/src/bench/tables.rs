@@ -13,18 +13,12 @@ pub(super) enum Detail {
 }
 
 pub(super) fn cells(grid: &Grid, detail: Detail) -> Table {
-    let titles = [
-        "input",
-        ">n",
-        "builder",
-        ">median",
-        ">MAD",
-        ">ns/symbol",
-        ">× best",
-        ">bytes/symbol",
-        ">peak RSS",
-    ];
-    let mut table = Table::new(&titles[..titles.len() - usize::from(detail == Detail::Brief)]);
+    let titles =
+        ["input", ">n", "builder", ">median", ">MAD", ">ns/symbol", ">× best", ">bytes/symbol"];
+    let is_counted = grid.results.cells.iter().any(|cell| cell.instructions.is_some());
+    let (counts, rss) =
+        (is_counted.then_some(">instructions"), (detail == Detail::Full).then_some(">peak RSS"));
+    let mut table = Table::new(&titles.into_iter().chain(counts).chain(rss).collect::<Vec<_>>());
     for &input in &grid.inputs {
         if grid.row(input).all(|(_, cell)| cell.status == Status::Missing) {
             table
@@ -36,19 +30,23 @@ pub(super) fn cells(grid: &Grid, detail: Detail) -> Table {
             let median =
                 cell.median_ns.filter(|_| cell.status == Status::Ok).map(|ns| ns.max(1) as f64);
             let ratio = median.zip(grid.best_ns(&entrant, input)).map(|(ns, best)| ns / best);
-            let row = table.row([
-                shown((number == 0).then_some(input), String::from),
-                shown(cell.n.filter(|_| number == 0), thousands),
-                entrant.label(),
-                median.map_or(cell.status.name().into(), duration),
-                shown(cell.mad_ns.filter(|_| cell.runs > 1).zip(median), |(mad, ns)| {
-                    format!("{:.1}%", 100.0 * mad as f64 / ns)
-                }),
-                shown(cell.ns_per_symbol, significant),
-                shown(ratio, significant),
-                shown(cell.bytes_per_symbol, |bytes| format!("{bytes:.2}")),
-                shown(cell.peak_rss_bytes, mebibytes),
-            ]);
+            let row = table.row(
+                [
+                    shown((number == 0).then_some(input), String::from),
+                    shown(cell.n.filter(|_| number == 0), thousands),
+                    entrant.label(),
+                    median.map_or(cell.status.name().into(), duration),
+                    shown(cell.mad_ns.filter(|_| cell.runs > 1).zip(median), |(mad, ns)| {
+                        format!("{:.1}%", 100.0 * mad as f64 / ns)
+                    }),
+                    shown(cell.ns_per_symbol, significant),
+                    shown(ratio, significant),
+                    shown(cell.bytes_per_symbol, |bytes| format!("{bytes:.2}")),
+                ]
+                .into_iter()
+                .chain(counts.map(|_| shown(cell.instructions, thousands)))
+                .chain([shown(cell.peak_rss_bytes, mebibytes)]),
+            );
             (row.ruled, row.swatch) = (number == 0, Some((2, entrant.colour)));
             row.strong = (ratio == Some(1.0) || cell.status == Status::Wrong).then_some(3);
         }

@@ -61,11 +61,15 @@ impl Document {
         self.blocks.push(Block::Figure { file: file.into(), caption: caption.into(), svg });
     }
 
+    pub(crate) fn to_markdown(&self) -> String {
+        markdown::render(self)
+    }
+
     /// The names and contents of the HTML page, the Markdown page and the plots.
     pub(crate) fn to_files(&self) -> Vec<(String, Vec<u8>)> {
         let mut files = vec![
             (format!("{}.html", self.name), html::render(self).into()),
-            (format!("{}.md", self.name), markdown::render(self).into()),
+            (format!("{}.md", self.name), self.to_markdown().into()),
         ];
         for block in &self.blocks {
             if let Block::Figure { file, svg, .. } = block {

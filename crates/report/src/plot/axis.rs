@@ -3,6 +3,8 @@ pub(crate) enum Scale {
     /// From zero.
     Linear,
     Logarithmic,
+    /// From zero, with ticks at whole numbers only.
+    Ordinal,
 }
 
 /// Maps values to pixels, and knows its round values.
@@ -30,9 +32,11 @@ impl Axis {
             })
             .unwrap_or((1.0, 1.0));
         match scale {
-            Scale::Linear => {
+            Scale::Linear | Scale::Ordinal => {
                 let step = round_values(&[1.0, 2.0, 5.0])
-                    .find(|step| high / step <= max_ticks as f64)
+                    .find(|step| {
+                        high / step <= max_ticks as f64 && (scale == Scale::Linear || *step >= 1.0)
+                    })
                     .unwrap_or(high);
                 let steps = (high / step).ceil();
                 Self {
@@ -73,7 +77,7 @@ impl Axis {
     pub(super) fn place(&self, value: f64, (from, to): (f64, f64)) -> f64 {
         let value = value.max(self.low).min(self.high);
         let fraction = match self.scale {
-            Scale::Linear => value / self.high,
+            Scale::Linear | Scale::Ordinal => value / self.high,
             Scale::Logarithmic => (value / self.low).ln() / (self.high / self.low).ln(),
         };
         from + fraction * (to - from)

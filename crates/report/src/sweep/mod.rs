@@ -174,7 +174,7 @@ impl Quantity<'_> {
         let title = format!("{}: {input}", self.title);
         xy::figure(&[xy::Panel {
             title,
-            x: ("truncation factor k", Scale::Linear),
+            x: ("truncation factor k", Scale::Ordinal),
             y: (self.axis, Scale::Linear),
             series: series.collect(),
             rings,

@@ -1,0 +1,135 @@
+use suffixlab_results::Sample;
+
+use super::*;
+
+/// The builders `reference` and `ours` on one input, with five samples that wander by a few percent.
+fn run() -> Stored {
+    let (mut cells, mut samples) = (Vec::new(), Vec::new());
+    for (builder, times) in
+        [("reference", [1000, 1020, 990, 1010, 980]), ("ours", [500, 495, 510, 490, 505])]
+    {
+        let (builder, input) = (builder.to_owned(), "text".to_owned());
+        samples.extend(times.into_iter().zip(1..).map(|(ns, run)| Sample {
+            builder: builder.clone(),
+            input: input.clone(),
+            threads: 1,
+            run,
+            ns,
+            ..Sample::default()
+        }));
+        cells.push(Cell {
+            builder,
+            input,
+            threads: 1,
+            status: Status::Ok,
+            input_sha256: "abc".into(),
+            peak_heap_bytes: Some(1000),
+            output_bytes: Some(1000),
+            instructions: Some(1000),
+            ..Cell::default()
+        });
+    }
+    Stored { run: Some(Run::default()), cells, samples }
+}
+
+fn after(change: impl Fn(&mut Stored)) -> Result<Comparison> {
+    let rules = Rules {
+        memory: 2.0,
+        size: 2.0,
+        instructions: 2.0,
+        time: Some(10.0),
+        significance: 0.01,
+        references: vec!["reference".into()],
+    };
+    let mut new = run();
+    change(&mut new);
+    compare(&run(), &new, &rules)
+}
+
+fn regressions(change: impl Fn(&mut Stored)) -> Vec<&'static str> {
+    after(change)
+        .unwrap()
+        .changes
+        .iter()
+        .filter(|change| change.verdict == Verdict::Regression)
+        .map(|change| change.measure)
+        .collect()
+}
+
+#[test]
+fn an_unchanged_run_has_no_changes() {
+    let comparison = after(|_| {}).unwrap();
+    assert!(comparison.changes.is_empty());
+    assert_eq!(comparison.measures_compared.into_values().collect::<Vec<_>>(), [2, 1, 2, 2]);
+}
+
+#[test]
+fn exact_measures_fail_just_past_their_threshold() {
+    let set = |value| {
+        move |new: &mut Stored| {
+            (new.cells[1].peak_heap_bytes, new.cells[1].output_bytes, new.cells[1].instructions) =
+                (value, value, value)
+        }
+    };
+    assert_eq!(regressions(set(Some(1021))), ["peak_heap_bytes", "output_bytes", "instructions"]);
+    assert!(regressions(set(Some(1020))).is_empty() && regressions(set(Some(500))).is_empty());
+    assert!(after(set(None)).unwrap().notes[0].contains("only one of the runs"));
+}
+
+#[test]
+fn a_cell_that_is_no_longer_ok_fails() {
+    for status in [Status::Wrong, Status::Timeout, Status::Crashed, Status::Missing] {
+        assert_eq!(regressions(|new| new.cells[1].status = status), ["status"]);
+    }
+    assert_eq!(regressions(|new| new.cells.truncate(1)), ["status"]);
+    assert_eq!(
+        regressions(|new| new.cells.push(Cell { status: Status::Wrong, ..Cell::default() })),
+        ["status"]
+    );
+}
+
+#[test]
+fn time_fails_only_when_it_is_ours_large_and_borne_out() {
+    let slow = |samples: std::ops::Range<usize>, percent: u64| {
+        move |new: &mut Stored| {
+            new.samples[samples.clone()]
+                .iter_mut()
+                .for_each(|sample| sample.ns += sample.ns * percent / 100)
+        }
+    };
+    assert_eq!(regressions(slow(5..10, 30)), ["median_ns"]);
+    // A slower machine, a small change, and a few disturbed samples.
+    for change in [slow(0..10, 100), slow(5..10, 8), slow(5..8, 100)] {
+        assert!(regressions(change).is_empty());
+    }
+}
+
+#[test]
+fn welchs_test_on_a_worked_example() {
+    // t = 2 with 8 degrees of freedom, for which the tables give 0.0403.
+    let p = timing::chance_if_within(&[1.0, 2.0, 3.0, 4.0, 5.0], &[4.0, 5.0, 6.0, 7.0, 8.0], 1.0);
+    assert!((p - 0.0403).abs() < 1e-4, "{p}");
+    assert_eq!(
+        [0.5, 2.0].map(|margin| timing::chance_if_within(&[1.0; 3], &[2.0; 3], margin)),
+        [0.0, 1.0]
+    );
+}
+
+#[test]
+fn what_cannot_be_compared_is_said() {
+    let elsewhere = after(|new| {
+        new.run.as_mut().unwrap().software.compiler = "rustc 9".into();
+        (new.cells[1].instructions, new.cells[1].peak_heap_bytes) = (Some(5000), Some(5000));
+    });
+    let Comparison { changes, notes, .. } = elsewhere.unwrap();
+    assert_eq!((changes.len(), changes[0].measure), (1, "peak_heap_bytes"));
+    assert!(notes.len() == 2 && notes.iter().all(|note| note.contains("rustc 9")));
+
+    assert!(
+        after(|new| new.cells[1].input_sha256 = "def".into()).unwrap().notes[0]
+            .contains("another text")
+    );
+    let error = after(|new| new.cells.iter_mut().for_each(|cell| cell.input_sha256 = "def".into()))
+        .unwrap_err();
+    assert!(error.to_string().contains("nothing in common"));
+}
