@@ -51,6 +51,10 @@ fn render_table(table: &Table) -> String {
         html += if row.ruled { "<tr class=\"ruled\">" } else { "<tr>" };
         for (index, cell) in row.cells.iter().enumerate() {
             let mut text = escape(cell);
+            // A short cell must not break at its hyphen.
+            if cell.len() < 20 && cell.contains('-') {
+                text = format!("<span class=\"word\">{text}</span>");
+            }
             if row.strong == Some(index) {
                 text = format!("<strong>{text}</strong>");
             }

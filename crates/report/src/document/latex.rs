@@ -26,7 +26,8 @@ impl Table {
         }
         let header = format!("\\toprule\n{} \\\\\n\\midrule\n", header.join(" & "));
         format!(
-            "% Needs \\usepackage{{booktabs,longtable}}\n\\begingroup\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\n\
+            "% Needs \\usepackage{{booktabs,longtable}}\n\\begingroup\\scriptsize\\setlength{{\\tabcolsep}}{{2pt}}\n\
+             \\setlength{{\\LTleft}}{{0pt plus 1fill minus 1fill}}\\setlength{{\\LTright}}{{\\LTleft}}\n\
              \\begin{{longtable}}{{{alignment}}}\n\\caption{{{}}} \\\\\n{header}\\endfirsthead\n{header}\\endhead\n\
              {body}\\bottomrule\n\\end{{longtable}}\n\\endgroup\n",
             escape(caption)

@@ -2,7 +2,7 @@
 
 use crate::grid::Entrant;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Reading {
     pub(super) k: usize,
     pub(super) value: f64,

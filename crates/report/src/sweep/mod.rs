@@ -20,7 +20,7 @@ const TIME_DOUBT: f64 = 0.05;
 struct Quantity<'a> {
     title: &'static str,
     file: &'static str,
-    axis: &'static str,
+    axis: (&'static str, Scale),
     caption: &'static str,
     curves: Vec<Curve<'a>>,
 }
@@ -84,7 +84,14 @@ fn quantities<'a>(grid: &Grid<'a>, input: &'a str, ks: &[usize]) -> [Quantity<'a
     };
     let n = Some(grid.len_of(input) as f64).filter(|&n| n > 0.0);
     let memory = curves(&|cell| Some((cell.bytes_per_symbol?, 0.0)));
-    let size = curves(&|cell| Some((cell.output_bytes? as f64 / n?, 0.0)));
+    let mut size = curves(&|cell| Some((cell.output_bytes? as f64 / n?, 0.0)));
+    size.dedup_by(|later, earlier| {
+        let is_same = later.readings == earlier.readings && later.entrant.k == earlier.entrant.k;
+        if is_same {
+            earlier.name = "TruST tree".into();
+        }
+        is_same
+    });
     let time = curves(&|cell| {
         Some((
             cell.ns_per_symbol?,
@@ -102,22 +109,28 @@ fn quantities<'a>(grid: &Grid<'a>, input: &'a str, ks: &[usize]) -> [Quantity<'a
         quantity(
             "Peak memory",
             "memory.svg",
-            MEMORY,
+            (MEMORY, Scale::Linear),
             "The peak heap of a build, finished tree included and text excluded.",
             memory,
         ),
         quantity(
             "Finished size",
             "size.svg",
-            "size, bytes per symbol",
-            "The index alone, directories included. Builders of the same tree coincide.",
+            ("size, bytes per symbol", Scale::Linear),
+            "The index alone, directories included.",
             size,
         ),
-        quantity("Time", "time.svg", TIME, "The median time of a build.", time),
+        quantity(
+            "Time",
+            "time.svg",
+            (TIME, Scale::Logarithmic),
+            "The median time of a build.",
+            time,
+        ),
         quantity(
             "The thesis's model",
             "model.svg",
-            "modelled space, bytes per symbol",
+            ("modelled space, bytes per symbol", Scale::Linear),
             "Pelizzari's formulas on these trees. They leave out the finished tree.",
             modelled,
         ),
@@ -175,7 +188,7 @@ impl Quantity<'_> {
         xy::figure(&[xy::Panel {
             title,
             x: ("truncation factor k", Scale::Ordinal),
-            y: (self.axis, Scale::Linear),
+            y: self.axis,
             series: series.collect(),
             rings,
         }])
