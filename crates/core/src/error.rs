@@ -1,4 +1,4 @@
-/// Why a build gave no index.
+/// Why there is no index, or no answer from one.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -19,6 +19,9 @@ pub enum Error {
     /// An option or argument has a value that is not allowed.
     #[error("{0}")]
     Invalid(String),
+    /// A saved index is cut off or changed.
+    #[error("the index is damaged: {0}")]
+    Damaged(String),
     /// Anything else, such as an error code from a library.
     #[error("{0}")]
     Failed(String),

@@ -28,9 +28,13 @@ pub use suffixlab_core::{
     Builder, Builds, Context, Error, Info, LcpArray, Mismatch, Options, Output, Position,
     SuffixArray, SuffixSorter, TreeIndex, TreeShape, Width, verify_suffix_array,
 };
+pub use suffixlab_esa::{Esa, Interval, LzFactor, Match, maximal_unique_matches};
+pub use suffixlab_fm::{Bwt, bwt, unbwt};
 pub use suffixlab_icfl::{FactorBits, LocalSuffix, PrefixTree};
 pub use suffixlab_illi_tst::IlliTree;
+pub use suffixlab_index::{Index, IndexKind, Record, ScanMethod, SearchMethod, Source};
 pub use suffixlab_lyndon::{inverse_lyndon_factors, lyndon_factors};
+pub use suffixlab_motif::{Hit, Motif, Profile, Strand, Threshold};
 #[doc(hidden)]
 pub use suffixlab_peers::NAMES as PEER_NAMES;
 pub use suffixlab_sais::sort_integers;

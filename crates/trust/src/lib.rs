@@ -24,7 +24,7 @@ pub use packed::TrustTree;
 /// For the builders of this workspace. Not part of the public interface.
 #[doc(hidden)]
 pub mod kit {
-    pub use crate::navigate::Encoding;
+    pub use crate::navigate::{Encoding, occurrences};
     pub use crate::reference::{NUMBER_BITS, Reference};
     pub use crate::writer::{LeafList, Links, PREFETCH_BURST, TreeWriter};
 

@@ -107,7 +107,8 @@ pub trait TruncatedTree: Encoding {
 
     /// The children of `vertex`, in increasing order. The terminator is the smallest symbol.
     fn children(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
-        successors(self.vertex(vertex.child), |child| self.vertex(child.sibling))
+        // The bound ends a cycle in a damaged tree.
+        successors(self.vertex(vertex.child), |child| self.vertex(child.sibling)).take(257)
     }
 
     /// `top` and all below it in preorder, each with its number of edges from `top`.
@@ -121,6 +122,8 @@ pub trait TruncatedTree: Encoding {
             waiting.extend(self.vertex(vertex.child).map(|child| (level + 1, child)));
             Some((level, vertex))
         })
+        // More than a sound tree has, so that a cycle in a damaged one ends.
+        .take(2 * self.text_len() + 3)
     }
 
     /// The positions of a leaf list, highest first. A node has none of its own.
@@ -133,12 +136,12 @@ pub trait TruncatedTree: Encoding {
     ///
     /// The time is that of visiting every occurrence of the pattern's first k symbols.
     fn count(&self, text: &[u8], pattern: &[u8]) -> usize {
-        occurrences(self, text, pattern).count()
+        occurrences(self, windows_of(text), pattern).count()
     }
 
     /// Where `pattern` occurs in `text`, in increasing order.
     fn locate(&self, text: &[u8], pattern: &[u8]) -> Vec<usize> {
-        let mut positions: Vec<usize> = occurrences(self, text, pattern).collect();
+        let mut positions: Vec<usize> = occurrences(self, windows_of(text), pattern).collect();
         positions.sort_unstable();
         positions
     }
@@ -159,25 +162,30 @@ pub trait TruncatedTree: Encoding {
     }
 }
 
-fn occurrences(
+fn windows_of<'t>(text: &'t [u8]) -> impl Fn(usize, usize) -> &'t [u8] {
+    move |start, most| text.get(start..text.len().min(start + most)).unwrap_or_default()
+}
+
+/// Where `pattern` occurs, in no particular order. `window` gives the text from a start, up to a length.
+pub fn occurrences<'t>(
     tree: &impl TruncatedTree,
-    text: &[u8],
+    window: impl Fn(usize, usize) -> &'t [u8],
     pattern: &[u8],
 ) -> impl Iterator<Item = usize> {
     let (indexed, beyond) = pattern.split_at(pattern.len().min(tree.k()));
-    let below = locus(tree, text, indexed).into_iter().flat_map(|top| tree.depth_first(top));
+    let below = locus(tree, &window, indexed).into_iter().flat_map(|top| tree.depth_first(top));
     below.flat_map(|(_, vertex)| tree.leaves(vertex)).filter(move |&position| {
-        position < text.len() && (beyond.is_empty() || text[position..].starts_with(pattern))
+        position < tree.text_len() && (beyond.is_empty() || window(position, pattern.len()) == pattern)
     })
 }
 
 /// The highest vertex whose path starts with `pattern`.
-fn locus(tree: &impl TruncatedTree, text: &[u8], pattern: &[u8]) -> Option<Vertex> {
+fn locus<'t>(tree: &impl TruncatedTree, window: impl Fn(usize, usize) -> &'t [u8], pattern: &[u8]) -> Option<Vertex> {
     let mut vertex = tree.root();
-    while let Some(symbol) = pattern.get(vertex.depth()) {
+    while let Some(&symbol) = pattern.get(vertex.depth()) {
         let depth = vertex.depth();
-        vertex = tree.children(vertex).find(|child| child.path(text).get(depth) == Some(symbol))?;
+        vertex = tree.children(vertex).find(|child| child.depth() > depth && window(child.head() + depth, 1) == [symbol])?;
     }
     // Only the first symbol of each edge has been read.
-    vertex.path(text).starts_with(pattern).then_some(vertex)
+    (window(vertex.head(), pattern.len()) == pattern).then_some(vertex)
 }

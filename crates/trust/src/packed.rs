@@ -3,11 +3,12 @@
 use std::any::Any;
 
 use suffixlab_core::{Error, Mismatch, Output, TreeIndex, TreeShape};
+use suffixlab_tables::{Reader, Stored, Table, stored_fields};
 
 use crate::leaf::{self, Leaf};
 use crate::navigate::{Encoding, TruncatedTree, Vertex};
 use crate::node::{self, Label, Node};
-use crate::reference::Reference;
+use crate::reference::{NUMBER_BITS, Reference};
 
 /// Zeros after the last record, so that any record can be read as one integer.
 pub(crate) const PADDING: usize = 16;
@@ -17,25 +18,30 @@ pub(crate) const LEAF_STEP: usize = 16;
 /// And of every this-many-th node.
 pub(crate) const NODE_STEP: usize = 8;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Records<const STEP: usize> {
-    pub(crate) bytes: Vec<u8>,
-    pub(crate) directory: Vec<[u8; 4]>,
-    pub(crate) count: u32,
+    pub(crate) count: u64,
+    pub(crate) bytes: Table<u8>,
+    pub(crate) directory: Table<[u8; 4]>,
 }
+
+stored_fields!(Records<LEAF_STEP>: count, bytes, directory);
+stored_fields!(Records<NODE_STEP>: count, bytes, directory);
 
 impl<const STEP: usize> Records<STEP> {
     /// The bytes from the start of record `number`.
     #[inline]
     fn read(&self, number: u32, length: impl Fn(u8) -> usize) -> Option<u128> {
-        if number >= self.count {
+        if u64::from(number) >= self.count {
             return None;
         }
-        let mut offset = u32::from_le_bytes(*self.directory.get(number as usize / STEP)?) as usize;
+        let start = u32::from_le_bytes(self.directory.get(number as usize / STEP)?);
+        // No record is longer than the padding.
+        let (group, mut offset) = (self.bytes.window(start as usize, STEP * PADDING)?, 0);
         for _ in 0..number as usize % STEP {
-            offset += length(*self.bytes.get(offset)?);
+            offset += length(*group.get(offset)?);
         }
-        Some(u128::from_le_bytes(*self.bytes.get(offset..)?.first_chunk()?))
+        Some(u128::from_le_bytes(*group.get(offset..)?.first_chunk()?))
     }
 }
 
@@ -44,7 +50,7 @@ impl<const STEP: usize> Records<STEP> {
 /// Every builder gives the same bytes for the same text and k.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TrustTree {
-    pub(crate) k: usize,
+    pub(crate) k: u64,
     pub(crate) leaves: Records<LEAF_STEP>,
     /// In reverse preorder: the root is the last.
     pub(crate) nodes: Records<NODE_STEP>,
@@ -62,18 +68,34 @@ impl TrustTree {
     }
 
     fn parts(&self) -> [&[u8]; 4] {
+        let (leaves, nodes) = (&self.leaves, &self.nodes);
         [
-            &self.leaves.bytes,
-            self.leaves.directory.as_flattened(),
-            &self.nodes.bytes,
-            self.nodes.directory.as_flattened(),
+            leaves.bytes.all().unwrap_or_default(),
+            leaves.directory.all().unwrap_or_default().as_flattened(),
+            nodes.bytes.all().unwrap_or_default(),
+            nodes.directory.all().unwrap_or_default().as_flattened(),
         ]
+    }
+}
+
+#[doc(hidden)]
+impl Stored for TrustTree {
+    fn store<'a>(&'a self, tables: &mut Vec<&'a [u8]>) -> Option<()> {
+        self.k.store(tables)?;
+        self.leaves.store(tables)?;
+        self.nodes.store(tables)
+    }
+
+    fn load(reader: &mut Reader) -> Option<Self> {
+        let tree = Self { k: u64::load(reader)?, leaves: Stored::load(reader)?, nodes: Stored::load(reader)? };
+        let counts = 1..=1 << NUMBER_BITS;
+        (tree.k > 0 && counts.contains(&tree.leaves.count) && counts.contains(&tree.nodes.count)).then_some(tree)
     }
 }
 
 impl Encoding for TrustTree {
     fn root_reference(&self) -> Reference {
-        Reference::node(self.nodes.count.saturating_sub(1))
+        Reference::node(self.nodes.count as u32 - 1)
     }
 
     #[inline]
@@ -120,7 +142,7 @@ impl Encoding for TrustTree {
 
 impl TruncatedTree for TrustTree {
     fn k(&self) -> usize {
-        self.k
+        usize::try_from(self.k).unwrap_or(usize::MAX)
     }
 
     fn text_len(&self) -> usize {

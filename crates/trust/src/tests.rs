@@ -170,8 +170,9 @@ fn a_flipped_bit_is_caught_or_changes_no_answer() {
     let mut caught = 0;
     for bit in 0..8 * (right.leaves.bytes.len() + right.nodes.bytes.len()) {
         let mut tree = right.clone();
-        *tree.leaves.bytes.iter_mut().chain(&mut tree.nodes.bytes).nth(bit / 8).unwrap() ^=
-            1 << (bit % 8);
+        let mut bytes = [&tree.leaves.bytes, &tree.nodes.bytes].map(|table| table.all().unwrap().to_vec());
+        *bytes.iter_mut().flatten().nth(bit / 8).unwrap() ^= 1 << (bit % 8);
+        [tree.leaves.bytes, tree.nodes.bytes] = bytes.map(Into::into);
         match tree.verify(b"banana") {
             Ok(()) => assert_eq!(contents(&tree), contents(&right)),
             Err(_) => caught += 1,

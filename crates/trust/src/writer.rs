@@ -88,6 +88,14 @@ struct OpenNode {
     distance: u32,
 }
 
+/// The records so far.
+#[derive(Default)]
+struct Written {
+    bytes: Vec<u8>,
+    directory: Vec<[u8; 4]>,
+    count: u32,
+}
+
 /// Collects leaf lists, in decreasing order of their paths.
 pub struct TreeWriter {
     /// The builder links each list's members before it adds the list.
@@ -95,7 +103,7 @@ pub struct TreeWriter {
     k: usize,
     /// The next leaf and the master of each large leaf.
     large_leaves: Vec<[u32; 2]>,
-    nodes: Records<NODE_STEP>,
+    nodes: Written,
     /// The open intervals from the root inward, up to `top`. There is always room for one more.
     open: Vec<OpenNode>,
     top: usize,
@@ -111,7 +119,7 @@ impl TreeWriter {
             links: Links(zeroed(n + 1)?),
             k,
             large_leaves: Vec::new(),
-            nodes: Records::default(),
+            nodes: Written::default(),
             open: vec![root; 2],
             top: 0,
             pending: None,
@@ -176,7 +184,7 @@ impl TreeWriter {
             open.head,
             open.depth,
         );
-        let Records { bytes, directory, count } = &mut self.nodes;
+        let Written { bytes, directory, count } = &mut self.nodes;
         let offset = bytes.len();
         if (*count as usize).is_multiple_of(NODE_STEP) {
             make_room(directory, 1)?;
@@ -195,18 +203,18 @@ impl TreeWriter {
             self.place(last, 0)?;
         }
         self.write_node(self.open[0], Reference::NONE)?;
-        let mut nodes = self.nodes;
-        nodes.directory.shrink_to_fit();
-        seal(&mut nodes.bytes)?;
-        Ok(TrustTree { k: self.k, leaves: pack_leaves(self.links, &self.large_leaves)?, nodes })
+        let nodes = self.nodes.seal()?;
+        let leaves = pack_leaves(self.links, &self.large_leaves)?;
+        Ok(TrustTree { k: self.k as u64, leaves, nodes })
     }
 }
 
-fn seal(bytes: &mut Vec<u8>) -> Result<(), Error> {
-    make_room(bytes, PADDING)?;
-    bytes.extend([0; PADDING]);
-    bytes.shrink_to_fit();
-    Ok(())
+impl Written {
+    fn seal<const STEP: usize>(mut self) -> Result<Records<STEP>, Error> {
+        make_room(&mut self.bytes, PADDING)?;
+        self.bytes.extend([0; PADDING]);
+        Ok(Records { count: self.count.into(), bytes: self.bytes.into(), directory: self.directory.into() })
+    }
 }
 
 /// Writes the records over the slots that have been read.
@@ -246,8 +254,7 @@ fn pack_leaves(links: Links, large_leaves: &[[u32; 2]]) -> Result<Records<LEAF_S
         written += filled;
     }
     bytes.truncate(written);
-    seal(&mut bytes)?;
-    Ok(Records { bytes, directory, count: count as u32 })
+    Written { bytes, directory, count: count as u32 }.seal()
 }
 
 #[inline(always)]

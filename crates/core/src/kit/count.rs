@@ -7,6 +7,15 @@ pub fn symbol_counts(text: &[u8], machine: Machine) -> [usize; 256] {
     std::array::from_fn(|byte| partial.iter().map(|counts| counts[byte]).sum())
 }
 
+/// The bytes that start at least one run in 512, in increasing order. Runs are counted because a
+/// long gap of `N` says nothing of how useful that symbol is in a table of q-grams.
+pub fn common_symbols(text: &[u8]) -> Vec<u8> {
+    let mut runs = [0usize; 256];
+    text.windows(2).for_each(|pair| runs[usize::from(pair[1])] += usize::from(pair[0] != pair[1]));
+    let least = runs.iter().sum::<usize>().div_ceil(512).max(1);
+    (0..=u8::MAX).filter(|&byte| runs[usize::from(byte)] >= least).collect()
+}
+
 /// While few distinct bytes have been seen, as in DNA, each is counted by vector comparisons. A
 /// stretch that they do not account for is counted by table.
 fn count_bytes(text: &[u8], simd: Simd) -> [usize; 256] {

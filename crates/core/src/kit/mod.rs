@@ -17,7 +17,7 @@ mod threads;
 pub use avx2::compress_avx2;
 pub use bits::{BitSet, Ranks};
 pub use budget::{available_memory, check_memory, number_in};
-pub use count::symbol_counts;
+pub use count::{common_symbols, symbol_counts};
 pub use cpu::{Simd, SimdLevel, mask_of, prefetch};
 pub use digits::Digits;
 pub use machine::Machine;

@@ -1,0 +1,200 @@
+//! A table of where each q-gram starts in the suffix array, which spares a search its first steps.
+//!
+//! The q-grams are over the common symbols only, so a few `N` cost nothing. Bucket b holds the
+//! suffixes that are at or above exactly b of the q-grams, whatever symbols they have.
+
+use std::ops::Range;
+
+use suffixlab_core::Error;
+use suffixlab_core::kit::{Machine, common_symbols, symbol_counts, zeroed};
+use suffixlab_tables::{Reader, Stored, Table};
+
+use super::Goal;
+use crate::Suffixes;
+
+/// The table has at most one entry for this many symbols.
+const SYMBOLS_AN_ENTRY: usize = 4;
+/// Patterns are searched this many at a time, so that their cache misses overlap.
+const BATCH: usize = 512;
+const LOOKAHEAD: usize = 16;
+
+/// The bucket table.
+pub struct Buckets {
+    symbols: Vec<u8>,
+    common: Vec<u8>,
+    q: u64,
+    starts: Table<u32>,
+    /// For each byte, the number of smaller common symbols, and whether it is common itself.
+    digits: [(u16, bool); 256],
+    /// The number of strings of each length up to q.
+    powers: Vec<usize>,
+}
+
+/// A binary search in progress.
+struct Probe {
+    pattern: usize,
+    goal: Goal,
+    ranks: Range<usize>,
+    /// Of the suffix in the middle.
+    position: usize,
+}
+
+impl Probe {
+    #[inline(always)]
+    fn middle(&self) -> usize {
+        (self.ranks.start + self.ranks.end) / 2
+    }
+}
+
+impl Buckets {
+    /// The table for these suffixes and their LCP array.
+    pub fn new(suffixes: &Suffixes, lcp: &[u32]) -> Result<Self, Error> {
+        let (text, sa) = suffixes.text.all().zip(suffixes.sa.all()).unwrap_or_default();
+        let (common, counts) = (common_symbols(text), symbol_counts(text, Machine::new(1)?));
+        let symbols = (0..=u8::MAX).filter(|&byte| counts[usize::from(byte)] > 0).collect();
+        let q = (text.len() / SYMBOLS_AN_ENTRY).checked_ilog(common.len()).unwrap_or(0);
+        let mut buckets = Self::over(symbols, common, q.into(), Vec::new().into()).ok_or_else(|| Error::Failed("the bucket table is too large".into()))?;
+        let mut starts: Vec<u32> = zeroed(buckets.powers[q as usize] + 2)?;
+        let mut filled = 0;
+        for (rank, &position) in sa.iter().enumerate() {
+            if lcp.get(rank + 4 * LOOKAHEAD).is_some_and(|&shared| shared < q) {
+                suffixes.text.prefetch(sa[rank + 4 * LOOKAHEAD] as usize);
+            }
+            if lcp[rank] < q {
+                let bucket = buckets.buckets_of(&text[position as usize..]).start;
+                starts[filled..=bucket].fill(rank as u32);
+                filled = bucket + 1;
+            }
+        }
+        starts[filled.max(2 * usize::from(q == 0))..].fill(sa.len() as u32);
+        buckets.starts = starts.into();
+        Ok(buckets)
+    }
+
+    fn over(symbols: Vec<u8>, common: Vec<u8>, q: u64, starts: Table<u32>) -> Option<Self> {
+        let power = |len: u32| u32::try_from(common.len()).ok()?.checked_pow(len).map(|count| count as usize);
+        let powers = (0..=u32::try_from(q).ok().filter(|&q| q < 32)?).map(power).collect::<Option<_>>()?;
+        let digits = std::array::from_fn(|byte| {
+            let smaller = common.partition_point(|&symbol| usize::from(symbol) < byte);
+            (smaller as u16, common.get(smaller) == Some(&(byte as u8)))
+        });
+        Some(Self { symbols, common, q, starts, digits, powers })
+    }
+
+    /// The length of the q-grams.
+    pub fn q(&self) -> usize {
+        self.q as usize
+    }
+
+    /// The distinct symbols of the text, in increasing order.
+    pub fn symbols(&self) -> &[u8] {
+        &self.symbols
+    }
+
+    /// Whether q-grams have `symbol`.
+    #[inline(always)]
+    pub fn is_common(&self, symbol: u8) -> bool {
+        self.digits[usize::from(symbol)].1
+    }
+
+    /// The buckets that can hold a suffix that starts with `prefix`.
+    #[inline(always)]
+    pub fn buckets_of(&self, prefix: &[u8]) -> Range<usize> {
+        let (mut below, mut left) = (0, self.q());
+        for &symbol in prefix.iter().take(left) {
+            let (smaller, is_common) = self.digits[usize::from(symbol)];
+            left -= 1;
+            below += usize::from(smaller) * self.powers[left];
+            if !is_common {
+                return below..below + 1;
+            }
+        }
+        below + usize::from(left == 0)..below + self.powers[left] + 1
+    }
+
+    /// Hints that [`Self::ranks`] is called soon.
+    #[inline(always)]
+    pub fn prefetch(&self, buckets: &Range<usize>) {
+        self.starts.prefetch(buckets.start);
+    }
+
+    /// The ranks in these buckets.
+    #[inline(always)]
+    pub fn ranks(&self, buckets: Range<usize>) -> Option<Range<usize>> {
+        Some(self.starts.get(buckets.start)? as usize..self.starts.get(buckets.end)? as usize)
+    }
+
+    /// The ranks of each pattern, by binary searches within the buckets that advance together.
+    pub fn search(&self, suffixes: &Suffixes, patterns: &[&[u8]]) -> Option<Vec<Range<usize>>> {
+        let mut found = vec![0..0; patterns.len()];
+        let (mut probes, mut next) = (Vec::new(), Vec::new());
+        for (patterns, found) in patterns.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
+            for (pattern, buckets) in patterns.iter().zip(&mut *found) {
+                *buckets = self.buckets_of(pattern);
+                self.prefetch(buckets);
+            }
+            for (pattern, buckets) in found.iter_mut().enumerate() {
+                let ranks = self.ranks(std::mem::take(buckets))?;
+                enqueue(&mut probes, suffixes, pattern, Goal::Any, ranks);
+            }
+            while !probes.is_empty() {
+                halve_all(suffixes, patterns, &mut probes, &mut next, found)?;
+                std::mem::swap(&mut probes, &mut next);
+            }
+        }
+        Some(found)
+    }
+}
+
+#[inline(always)]
+fn enqueue(probes: &mut Vec<Probe>, suffixes: &Suffixes, pattern: usize, goal: Goal, ranks: Range<usize>) {
+    if !ranks.is_empty() {
+        suffixes.sa.prefetch(probes.push_mut(Probe { pattern, goal, ranks, position: 0 }).middle());
+    }
+}
+
+/// Takes one step of each probe, and moves what is left of them to `next`.
+fn halve_all(
+    suffixes: &Suffixes,
+    patterns: &[&[u8]],
+    probes: &mut Vec<Probe>,
+    next: &mut Vec<Probe>,
+    found: &mut [Range<usize>],
+) -> Option<()> {
+    for probe in &mut *probes {
+        probe.position = suffixes.position(probe.middle())?;
+        suffixes.text.prefetch(probe.position);
+        suffixes.text.prefetch(probe.position + patterns[probe.pattern].len().min(32));
+    }
+    for probe in probes.drain(..) {
+        let (middle, Probe { pattern, goal, ranks, position }) = (probe.middle(), probe);
+        let (order, _) = suffixes.compare(position, patterns[pattern], 0)?;
+        let (before, after) = (ranks.start..middle, middle + 1..ranks.end);
+        match goal {
+            Goal::Any if order.is_eq() => {
+                found[pattern] = middle..middle + 1;
+                enqueue(next, suffixes, pattern, Goal::First, before);
+                enqueue(next, suffixes, pattern, Goal::Last, after);
+                continue;
+            }
+            Goal::First if order.is_eq() => found[pattern].start = middle,
+            Goal::Last if order.is_eq() => found[pattern].end = middle + 1,
+            _ => {}
+        }
+        enqueue(next, suffixes, pattern, goal, if goal.is_after(order) { after } else { before });
+    }
+    Some(())
+}
+
+impl Stored for Buckets {
+    fn store<'a>(&'a self, tables: &mut Vec<&'a [u8]>) -> Option<()> {
+        tables.extend([&self.symbols[..], &self.common]);
+        self.q.store(tables)?;
+        self.starts.store(tables)
+    }
+
+    fn load(reader: &mut Reader) -> Option<Self> {
+        let mut bytes = || Some(Table::<u8>::load(reader)?.window(0, 256)?.to_vec());
+        Self::over(bytes()?, bytes()?, u64::load(reader)?, Table::load(reader)?)
+    }
+}

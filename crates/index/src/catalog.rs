@@ -1,0 +1,85 @@
+//! What every index knows of its text besides the symbols.
+
+use suffixlab_core::Error;
+use suffixlab_tables::{Table, stored_fields};
+
+pub(crate) const SEPARATOR: u8 = b'$';
+
+/// A named part of a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Record<'a> {
+    /// Its name.
+    pub name: &'a str,
+    /// The position of its first symbol in the text.
+    pub start: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Catalog {
+    text_len: u64,
+    holds: u64,
+    names: Table<u8>,
+    /// Each record's start in the text, and the end of its name.
+    entries: Table<[u64; 2]>,
+}
+
+stored_fields!(Catalog: text_len, holds, names, entries);
+
+const RAW: u64 = 0;
+const NUCLEOTIDES: u64 = 1;
+const AMINO_ACIDS: u64 = 2;
+
+impl Catalog {
+    pub(crate) fn new(text: &[u8], is_sequences: bool, names: Vec<u8>, entries: Vec<[u64; 2]>) -> Self {
+        // These are a third of a protein, and none is a nucleotide code.
+        let is_amino_acid = |letter: &&u8| matches!(letter, b'E' | b'F' | b'I' | b'L' | b'P' | b'Q');
+        let holds = match is_sequences {
+            false => RAW,
+            true if text.iter().filter(is_amino_acid).count() > text.len() / 20 => AMINO_ACIDS,
+            true => NUCLEOTIDES,
+        };
+        Self { text_len: text.len() as u64, holds, names: names.into(), entries: entries.into() }
+    }
+
+    pub(crate) fn text_len(&self) -> usize {
+        self.text_len as usize
+    }
+
+    pub(crate) fn is_sequences(&self) -> bool {
+        self.holds != RAW
+    }
+
+    pub(crate) fn is_protein(&self) -> bool {
+        self.holds == AMINO_ACIDS
+    }
+
+    pub(crate) fn record_at(&self, position: usize) -> Result<Record<'_>, Error> {
+        if position >= self.text_len() {
+            return Err(Error::Invalid(format!("position {position} is outside the text of {} symbols", self.text_len)));
+        }
+        let find = || {
+            let (mut number, mut end) = (0, self.entries.len());
+            while number + 1 < end {
+                let middle = number.midpoint(end);
+                *(if self.entries.get(middle)?[0] <= position as u64 { &mut number } else { &mut end }) = middle;
+            }
+            self.record(number).filter(|record| record.start <= position)
+        };
+        find().ok_or_else(crate::index::damage)
+    }
+
+    fn record(&self, number: usize) -> Option<Record<'_>> {
+        let [start, name_end] = self.entries.get(number)?.map(|offset| offset as usize);
+        let name_start = if number == 0 { 0 } else { self.entries.get(number - 1)?[1] as usize };
+        Some(Record { name: str::from_utf8(self.names.slice(name_start..name_end)?).ok()?, start })
+    }
+
+    /// Whether the records are those that the separators in `text` make.
+    pub(crate) fn describes(&self, text: &[u8]) -> bool {
+        let separators = (1..).zip(text).filter(|&(_, &symbol)| symbol == SEPARATOR && self.is_sequences());
+        let first = (!text.is_empty() || !self.is_sequences()).then_some(0);
+        let starts = first.into_iter().chain(separators.map(|(after, _)| after));
+        (0..self.entries.len()).map(|number| Some(self.record(number)?.start)).eq(starts.map(Some))
+    }
+}

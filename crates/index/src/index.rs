@@ -1,0 +1,154 @@
+//! Building, saving, opening and verifying.
+
+use std::fmt;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use suffixlab_core::kit::{check_memory, make_room, zeroed};
+use suffixlab_core::{Error, Mismatch, Options, verify_suffix_array};
+use suffixlab_files::PendingFile;
+use suffixlab_tables::{MappedFile, Stored};
+use suffixlab_trust::TruncatedTree;
+
+use crate::catalog::Catalog;
+use crate::kinds::Tables;
+use crate::{IndexKind, Record, ScanMethod, SearchMethod, Source};
+
+/// An index of a [`Source`], in memory or in a file.
+///
+/// ```
+/// # use suffixlab_index::{Index, IndexKind, Source};
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("two.idx");
+/// let source = Source::sequences([("one", "ACGTAC"), ("two", "GTAC")])?;
+/// Index::build(source, IndexKind::Fm, &Default::default())?.save(&path)?;
+///
+/// let index = Index::open(&path)?;
+/// assert_eq!(index.count(&["ac", "ACG", "TT"])?, [3, 1, 0]);
+/// assert_eq!(index.locate("GTA")?, [2, 7]);
+/// assert_eq!(index.record_at(7)?.name, "two");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Index {
+    pub(crate) catalog: Catalog,
+    pub(crate) tables: Tables,
+    pub(crate) search_method: SearchMethod,
+    pub(crate) scan_method: ScanMethod,
+    file: Option<Arc<MappedFile>>,
+}
+
+pub(crate) fn damage() -> Error {
+    Error::Damaged("a table that was read does not match its checksum or the other tables".into())
+}
+
+impl Index {
+    fn new(catalog: Catalog, tables: Tables, file: Option<Arc<MappedFile>>) -> Self {
+        Self { catalog, tables, search_method: SearchMethod::Buckets, scan_method: ScanMethod::Skip, file }
+    }
+
+    /// Indexes `source`. The same source, kind and k give the same bytes with any threads.
+    pub fn build(source: Source, kind: IndexKind, options: &Options) -> Result<Self, Error> {
+        options.check()?;
+        check_memory("the index", source.text.len() as u64 * kind.bytes_to_build())?;
+        Ok(Self::new(source.catalog, Tables::build(source.text, kind, options)?, None))
+    }
+
+    /// Writes the index to a file, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        let mut file = PendingFile::create(path.as_ref())?;
+        self.write_to(&mut file)?;
+        file.commit()
+    }
+
+    #[doc(hidden)]
+    pub fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        suffixlab_tables::write(&self.stored().map_err(io::Error::other)?, out)
+    }
+
+    fn stored(&self) -> Result<Vec<&[u8]>, Error> {
+        let mut tables = Vec::new();
+        self.catalog.store(&mut tables).and_then(|()| self.tables.store(&mut tables)).ok_or_else(damage)?;
+        Ok(tables)
+    }
+
+    /// Maps a saved index, reading only its header. A query checks each block that it reads, and
+    /// gives [`Error::Damaged`] rather than a wrong answer. The file may be replaced while it is
+    /// open, but not changed in place.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let file = MappedFile::open(path.as_ref())?;
+        let mut reader = file.reader();
+        let parts = Catalog::load(&mut reader).zip(Tables::load(&mut reader));
+        let (catalog, tables) = parts.filter(|(catalog, tables)| tables.fit(catalog.text_len())).ok_or_else(damage)?;
+        Ok(Self::new(catalog, tables, Some(file)))
+    }
+
+    /// Checks every checksum, and that every table is right for the text. It takes as long as a build.
+    pub fn verify(&self) -> Result<(), Error> {
+        self.file.iter().try_for_each(|file| file.check_all())?;
+        let (source, wrong) = (self.source()?, |reason: Mismatch| Error::Damaged(reason.to_string()));
+        if !self.catalog.describes(&source.text) {
+            return Err(Error::Damaged("its records are not those of its text".into()));
+        }
+        let mut options = Options::default();
+        match &self.tables {
+            Tables::Esa(esa) => verify_suffix_array(&source.text, self.sound(esa.suffixes.sa.all())?).map_err(wrong)?,
+            Tables::Trust(trust) => options = options.with_k(trust.tree.k()),
+            Tables::Fm(_) => {}
+        }
+        if Self::build(source, self.kind(), &options)?.stored()? != self.stored()? {
+            return Err(Error::Damaged("its tables are not those of its text".into()));
+        }
+        Ok(())
+    }
+
+    /// The text and the records that it was built from.
+    pub fn source(&self) -> Result<Source, Error> {
+        let copy = |symbols: Option<&[u8]>| {
+            let mut text = Vec::new();
+            make_room(&mut text, self.text_len())?;
+            text.extend(self.sound(symbols)?);
+            Ok::<_, Error>(text)
+        };
+        let text = match &self.tables {
+            Tables::Esa(esa) => copy(esa.suffixes.text.all())?,
+            Tables::Trust(trust) => copy(trust.text.all())?,
+            Tables::Fm(fm) => {
+                let mut text = zeroed(self.text_len())?;
+                self.sound(fm.restore(&mut text)).map(|()| text)?
+            }
+        };
+        Ok(Source { text, catalog: self.catalog.clone() })
+    }
+
+    /// Its kind.
+    pub fn kind(&self) -> IndexKind {
+        self.tables.kind()
+    }
+
+    /// The length of its text, separators included.
+    pub fn text_len(&self) -> usize {
+        self.catalog.text_len()
+    }
+
+    /// Whether its source is [`Source::sequences`].
+    pub fn is_sequences(&self) -> bool {
+        self.catalog.is_sequences()
+    }
+
+    /// The record that holds `position`.
+    pub fn record_at(&self, position: usize) -> Result<Record<'_>, Error> {
+        self.catalog.record_at(position)
+    }
+
+    /// An answer, unless it is absent or a block was damaged: a tree takes that for a missing child.
+    pub(crate) fn sound<T>(&self, answer: Option<T>) -> Result<T, Error> {
+        answer.filter(|_| !self.file.as_ref().is_some_and(|file| file.has_shown_damage())).ok_or_else(damage)
+    }
+}
+
+impl fmt::Debug for Index {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "Index({}, {} symbols)", self.kind().name(), self.text_len())
+    }
+}

@@ -1,0 +1,149 @@
+//! The tables of each kind of index.
+
+use suffixlab_core::{Builder, Error, Options};
+use suffixlab_esa::{Buckets, ByteTable, ChildTable, SkipTable, SpanTable, Suffixes};
+use suffixlab_fm::FmIndex;
+use suffixlab_tables::{Reader, Stored, Table, stored_fields};
+use suffixlab_trust::{TruncatedTree, TrustTree};
+use suffixlab_trust_direct::TrustDirect;
+
+/// A kind of [`Index`](crate::Index).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum IndexKind {
+    /// An enhanced suffix array: the fastest, and the largest.
+    Esa,
+    /// An FM-index: the smallest. It cannot scan for motifs.
+    Fm,
+    /// A TruST tree, truncated at the k of the options.
+    Trust,
+}
+
+impl IndexKind {
+    /// The word on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Esa => "esa",
+            Self::Fm => "fm",
+            Self::Trust => "trust",
+        }
+    }
+
+    /// The usual peak memory of a build for each symbol, without the text.
+    #[doc(hidden)]
+    pub fn bytes_to_build(self) -> u64 {
+        match self {
+            Self::Esa => 18,
+            Self::Fm => 7,
+            Self::Trust => 12,
+        }
+    }
+}
+
+/// How to search an [`IndexKind::Esa`]. The other kinds have one way each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SearchMethod {
+    /// Plain binary search, in O(m log n) time.
+    Binary,
+    /// Binary search with LCP tables, in O(m + log n) time.
+    Lcp,
+    /// Top-down with the child table, in O(mσ) time.
+    Child,
+    /// Binary search within a table of q-grams, many patterns at a time. The default.
+    Buckets,
+}
+
+/// How to scan an [`IndexKind::Esa`] for motifs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ScanMethod {
+    /// The suffixes in order, with the skip table. The default.
+    Skip,
+    /// The suffixes of the q-grams that can be part of a hit.
+    Buckets,
+}
+
+pub(crate) struct EsaTables {
+    pub(crate) suffixes: Suffixes,
+    pub(crate) lcp: ByteTable,
+    pub(crate) spans: SpanTable,
+    pub(crate) children: ChildTable,
+    pub(crate) skips: SkipTable,
+    pub(crate) buckets: Buckets,
+}
+
+stored_fields!(EsaTables: suffixes, lcp, spans, children, skips, buckets);
+
+pub(crate) struct TrustTables {
+    pub(crate) text: Table<u8>,
+    pub(crate) tree: TrustTree,
+}
+
+stored_fields!(TrustTables: text, tree);
+
+pub(crate) enum Tables {
+    Esa(Box<EsaTables>),
+    Fm(Box<FmIndex>),
+    Trust(Box<TrustTables>),
+}
+
+impl Tables {
+    pub(crate) fn build(text: Vec<u8>, kind: IndexKind, options: &Options) -> Result<Self, Error> {
+        Ok(match kind {
+            IndexKind::Esa => {
+                let (suffixes, lcp) = Suffixes::with_lcp(text, options.threads)?;
+                Self::Esa(Box::new(EsaTables {
+                    spans: SpanTable::new(&lcp)?,
+                    children: ChildTable::new(&lcp)?,
+                    skips: SkipTable::new(&lcp)?,
+                    buckets: Buckets::new(&suffixes, &lcp)?,
+                    lcp: ByteTable::new(&lcp)?,
+                    suffixes,
+                }))
+            }
+            IndexKind::Fm => Self::Fm(Box::new(FmIndex::new(&text, options.threads)?)),
+            IndexKind::Trust => {
+                let tree = TrustDirect.build(&text, options)?.try_into()?;
+                Self::Trust(Box::new(TrustTables { text: text.into(), tree }))
+            }
+        })
+    }
+
+    pub(crate) fn kind(&self) -> IndexKind {
+        match self {
+            Self::Esa(_) => IndexKind::Esa,
+            Self::Fm(_) => IndexKind::Fm,
+            Self::Trust(_) => IndexKind::Trust,
+        }
+    }
+
+    /// Whether all parts are of a text of this length.
+    pub(crate) fn fit(&self, n: usize) -> bool {
+        match self {
+            Self::Esa(esa) => esa.suffixes.text.len() == n && esa.suffixes.count() == n,
+            Self::Fm(fm) => fm.text_len() == n,
+            Self::Trust(trust) => trust.text.len() == n && trust.tree.text_len() == n,
+        }
+    }
+}
+
+impl Stored for Tables {
+    fn store<'a>(&'a self, tables: &mut Vec<&'a [u8]>) -> Option<()> {
+        tables.push(self.kind().name().as_bytes());
+        match self {
+            Self::Esa(esa) => esa.store(tables),
+            Self::Fm(fm) => fm.store(tables),
+            Self::Trust(trust) => trust.store(tables),
+        }
+    }
+
+    fn load(reader: &mut Reader) -> Option<Self> {
+        match Table::<u8>::load(reader)?.window(0, 16)? {
+            b"esa" => Stored::load(reader).map(Box::new).map(Self::Esa),
+            b"fm" => Stored::load(reader).map(Box::new).map(Self::Fm),
+            b"trust" => Stored::load(reader).map(Box::new).map(Self::Trust),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! Indexes that are saved in a file, and their queries. Internal to suffixlab, which exports what is public.
+
+mod catalog;
+mod index;
+mod kinds;
+mod queries;
+mod source;
+
+pub use catalog::Record;
+pub use index::Index;
+pub use kinds::{IndexKind, ScanMethod, SearchMethod};
+pub use source::Source;

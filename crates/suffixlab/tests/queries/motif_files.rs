@@ -1,0 +1,82 @@
+use suffixlab::Motif;
+
+const JASPAR: &str = ">M1\tname\nA  [ 10  0  5 ]\nC  [ 5 20 5 ]\nG  [ 5 0 5 ]\nT  [ 0 0 5 ]\n";
+const MEME: &str = "MEME version 4\n\nALPHABET= ACGT\n\nstrands: + -\n\nBackground letter frequencies\nA 0.3 C 0.2 G 0.2 T 0.3\n\n\
+    MOTIF M1 name\nlog-odds matrix: alength= 4 w= 3\n1 2 3 4\nletter-probability matrix: alength= 4 w= 3 nsites= 20 E= 0\n\
+    0.5 0.25 0.25 0\n0 1 0 0\n.25 .25 .25 .25\nURL none\n";
+
+fn right() -> Motif {
+    Motif::new("M1", [[10.0, 5.0, 5.0, 0.0], [0.0, 20.0, 0.0, 0.0], [5.0; 4]]).unwrap()
+}
+
+#[test]
+fn every_form_gives_the_same_motif_however_it_is_saved() {
+    for form in [
+        JASPAR,
+        MEME,
+        &MEME.replace("nsites= 20", "").replace("ACGT", "ACGU"),
+        "10 0 5\n5 20 5\n5 0 5\n0 0 5\n",
+        "# counts\n10\t5\t5\t0\n0\t20\t0\t0\n5\t5\t5\t5\n",
+        "> M1\n10,5,5,0\n0,20,0,0\n5,5,5,5\n,,,\n",
+        "U | 0 0 5\nG | 5 0 5\nC | 5 20 5\nA | 10 0 5\n",
+        "Pos;T;G;C;A\n1;0;5;5;10\n2;0;0;20;0\n3;5;5;5;5\n",
+    ] {
+        let lower = form.to_lowercase().replace("m1", "M1");
+        for text in [form, form.trim_end(), &lower, &form.replace('\n', " \r\n\r\n"), &form.replace('\n', "\r"), &format!("\u{feff}{form}")] {
+            assert_eq!(Motif::parse(text, "M1").unwrap(), [right()], "{text}");
+        }
+    }
+    for form in [JASPAR, MEME] {
+        assert_eq!(Motif::parse(&format!("{form}\u{feff}{form}"), "").unwrap(), [right(), right()]);
+    }
+}
+
+#[test]
+fn a_square_matrix_is_read_by_its_totals() {
+    let right = [Motif::new("m", [[4.0, 0.0, 0.0, 0.0], [4.0, 0.0, 0.0, 0.0], [1.0, 3.0, 0.0, 0.0], [0.0, 0.0, 2.0, 2.0]]).unwrap()];
+    assert_eq!(Motif::parse("4 0 0 0\n4 0 0 0\n1 3 0 0\n0 0 2 2", "m").unwrap(), right);
+    assert_eq!(Motif::parse("4 4 1 0\n0 0 3 0\n0 0 0 2\n0 0 0 2", "m").unwrap(), right);
+}
+
+#[test]
+fn amino_acids_are_not_nucleotides() {
+    let text = format!("MOTIF p\nletter-probability matrix:\n{}", "0.05 ".repeat(20));
+    assert_eq!(Motif::parse(&text, "").unwrap()[0].letters().len(), 20);
+}
+
+#[test]
+fn a_fault_is_named_with_its_line() {
+    for (text, reason) in [
+        ("", "no motif"),
+        (">a\n>b\n1 2 3 4", "line 1: this motif has no counts"),
+        ("0 1 0 0\n0 0 1 0\n0 0 0 1\n1 0 0 0", "line 1: nothing shows"),
+        ("1 2 3\n1 2 3", "2 rows of 3"),
+        ("1\t2,5\t3\t4", "line 1: `2,5` is not a number"),
+        (&JASPAR.replace("5 20 5", "5 20"), "line 3: this row has 2 numbers instead of 3"),
+        (&JASPAR.replace("20", "-2"), "not weights"),
+        (&JASPAR.replace("20", "nan"), "not weights"),
+        (&JASPAR.replace('G', "C"), "the letters ACCT"),
+        ("A\nC\nG\nT", "0 positions"),
+        (&"1 2 3 4\n".repeat(1001), "1001 positions"),
+        (&MEME.replace("0 1 0 0\n", ""), "announces 3 rows, and 2 follow"),
+        (&MEME.replace("0 1 0 0", "0 20 0 0"), "line 15: a row must be 4 probabilities"),
+        ("MEME version 4\nMOTIF a\n", "line 2: motif a has no letter-probability matrix"),
+    ] {
+        let error = Motif::parse(text, "m").unwrap_err().to_string();
+        assert!(error.contains(reason), "{error}");
+    }
+}
+
+#[test]
+fn no_edit_of_a_file_makes_the_reader_panic() {
+    let (mut random, mut read) = (crate::Random::new(8), 0);
+    for round in 0..20_000 {
+        let mut text: Vec<char> = [JASPAR, MEME, "A C G T\n1 2 3 4"][round % 3].chars().collect();
+        for _ in 0..=random.below(3) {
+            let (at, with) = (random.below(text.len()), "\n >0.=A,é".chars().nth(random.below(10)));
+            text.splice(at..text.len().min(at + random.below(4)), with);
+        }
+        read += usize::from(Motif::parse(&String::from_iter(text), "m").is_ok());
+    }
+    assert!((2000..18_000).contains(&read), "{read}");
+}

@@ -1,0 +1,207 @@
+//! An index file: a header with the tables' lengths and the blocks' checksums, then the tables.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use memmap2::Mmap;
+use suffixlab_core::Error;
+use suffixlab_core::kit::prefetch;
+
+const MAGIC: [u8; 8] = *b"\x89SUFIDX\n";
+const VERSION: u32 = 1;
+
+// Offsets of the header's fields. Its checksum covers all of it that follows.
+const VERSION_AT: usize = 8;
+const CHECKSUM_AT: usize = 12;
+const TABLE_COUNT_AT: usize = 16;
+const LENGTHS_AT: usize = 24;
+
+/// Every table starts on a cache line.
+const ALIGNMENT: usize = 64;
+const BLOCK: usize = 16 << 10;
+
+/// Whether `path` is a regular file that starts with the magic number.
+pub fn starts_as_index(path: &Path) -> bool {
+    let mut start = [0; MAGIC.len()];
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == MAGIC
+}
+
+/// Writes a file of these tables.
+pub fn write(tables: &[&[u8]], out: &mut dyn Write) -> io::Result<()> {
+    if cfg!(target_endian = "big") {
+        return Err(io::Error::other("index files need a little-endian machine"));
+    }
+    let padding = |len: usize| &[0; ALIGNMENT][..len.next_multiple_of(ALIGNMENT) - len];
+    let body = || tables.iter().flat_map(|&table| [table, padding(table.len())]);
+
+    let mut header = [&MAGIC[..], &VERSION.to_le_bytes(), &[0; 4]].concat();
+    header.extend((tables.len() as u64).to_le_bytes());
+    header.extend(tables.iter().flat_map(|table| (table.len() as u64).to_le_bytes()));
+    header.extend(block_checksums(body()).into_iter().flat_map(u32::to_le_bytes));
+    header.extend(padding(header.len()));
+    let checksum = crc32fast::hash(&header[TABLE_COUNT_AT..]);
+    header[CHECKSUM_AT..TABLE_COUNT_AT].copy_from_slice(&checksum.to_le_bytes());
+
+    out.write_all(&header)?;
+    body().try_for_each(|piece| out.write_all(piece))
+}
+
+fn block_checksums<'a>(pieces: impl Iterator<Item = &'a [u8]>) -> Vec<u32> {
+    let (mut checksums, mut hasher, mut filled) = (Vec::new(), crc32fast::Hasher::new(), 0);
+    for mut piece in pieces {
+        while !piece.is_empty() {
+            let (taken, rest) = piece.split_at(piece.len().min(BLOCK - filled));
+            hasher.update(taken);
+            (piece, filled) = (rest, (filled + taken.len()) % BLOCK);
+            if filled == 0 {
+                checksums.push(std::mem::take(&mut hasher).finalize());
+            }
+        }
+    }
+    checksums.extend((filled > 0).then(|| hasher.finalize()));
+    checksums
+}
+
+/// A mapped index file whose header is sound.
+pub struct MappedFile {
+    map: Mmap,
+    layout: Layout,
+    block_is_sound: Vec<AtomicBool>,
+    has_shown_damage: AtomicBool,
+}
+
+struct Layout {
+    checksums_at: usize,
+    body_at: usize,
+    body_len: usize,
+    /// Within the body.
+    tables: Vec<Range<usize>>,
+}
+
+impl MappedFile {
+    /// Maps the file and checks its header and its length.
+    pub fn open(path: &Path) -> Result<Arc<Self>, Error> {
+        let failed = |cause: io::Error| Error::Failed(cause.to_string());
+        // Before opening, which would wait on a pipe.
+        if !path.metadata().map_err(failed)?.is_file() {
+            return Err(Error::Invalid("an index must be a regular file".into()));
+        }
+        // SAFETY: the map is only read, and every offset found in it is checked. Suffixlab replaces
+        // an index by renaming; changing one in place while it is open is documented as not allowed.
+        let map = unsafe { Mmap::map(&File::open(path).map_err(failed)?) }.map_err(failed)?;
+        let layout = read_header(&map)?;
+        let block_is_sound = (0..layout.body_len.div_ceil(BLOCK)).map(|_| false.into()).collect();
+        Ok(Arc::new(Self { map, layout, block_is_sound, has_shown_damage: false.into() }))
+    }
+
+    /// Hands out the tables in order.
+    pub fn reader(self: &Arc<Self>) -> Reader {
+        Reader { file: Arc::clone(self), next: 0 }
+    }
+
+    /// Checks every block.
+    pub fn check_all(&self) -> Result<(), Error> {
+        match (0..self.block_is_sound.len()).find(|&block| !self.check_block(block)) {
+            None => Ok(()),
+            Some(block) => Err(Error::Damaged(format!(
+                "the block at byte {} does not match its checksum",
+                self.layout.body_at + block * BLOCK
+            ))),
+        }
+    }
+
+    /// Whether any read so far has met a damaged block.
+    pub fn has_shown_damage(&self) -> bool {
+        self.has_shown_damage.load(Relaxed)
+    }
+
+    /// Bytes of the body, if their blocks are sound.
+    #[inline(always)]
+    pub(crate) fn checked(&self, bytes: Range<usize>) -> Option<&[u8]> {
+        for block in bytes.start / BLOCK..bytes.end.div_ceil(BLOCK) {
+            if !self.block_is_sound.get(block)?.load(Relaxed) && !self.check_block(block) {
+                return None;
+            }
+        }
+        self.map.get(self.layout.body_at + bytes.start..self.layout.body_at + bytes.end)
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, offset: usize) {
+        prefetch(&self.map, self.layout.body_at.wrapping_add(offset));
+    }
+
+    #[cold]
+    fn check_block(&self, block: usize) -> bool {
+        let from_block = &self.map[self.layout.body_at + block * BLOCK..];
+        let found = crc32fast::hash(&from_block[..from_block.len().min(BLOCK)]);
+        let is_sound = Some(found) == u32_at(&self.map, self.layout.checksums_at + 4 * block);
+        (if is_sound { &self.block_is_sound[block] } else { &self.has_shown_damage })
+            .store(true, Relaxed);
+        is_sound
+    }
+}
+
+fn read_header(file: &[u8]) -> Result<Layout, Error> {
+    if file.is_empty() || !MAGIC.starts_with(&file[..file.len().min(MAGIC.len())]) {
+        return Err(Error::Invalid("it is not an index; `suffixlab index` makes one".into()));
+    }
+    if cfg!(target_endian = "big") {
+        return Err(Error::Invalid("index files need a little-endian machine".into()));
+    }
+    if let Some(version) = u32_at(file, VERSION_AT).filter(|&version| version > VERSION) {
+        return Err(Error::Invalid(format!(
+            "it has format version {version}, and this suffixlab reads up to version {VERSION}; upgrade suffixlab"
+        )));
+    }
+    let is_sound = |layout: &Layout| {
+        let checksum = file.get(TABLE_COUNT_AT..layout.body_at).map(crc32fast::hash);
+        u32_at(file, VERSION_AT) == Some(VERSION) && checksum == u32_at(file, CHECKSUM_AT)
+    };
+    let layout = parse_layout(file).filter(is_sound).ok_or_else(|| {
+        Error::Damaged("its header is cut off or does not match its checksum".into())
+    })?;
+    let (found, expected) = (file.len(), layout.body_at.saturating_add(layout.body_len));
+    if found != expected {
+        let fault = if found < expected { "it is cut off" } else { "it is too long" };
+        return Err(Error::Damaged(format!("{fault}: {found} bytes instead of {expected}")));
+    }
+    Ok(layout)
+}
+
+fn parse_layout(file: &[u8]) -> Option<Layout> {
+    let size_at = |at: usize| usize::try_from(u64::from_le_bytes(*file.get(at..)?.first_chunk()?)).ok();
+    let (mut tables, mut body_len) = (Vec::new(), 0usize);
+    for table in 0..size_at(TABLE_COUNT_AT)?.min(u8::MAX.into()) {
+        let end = body_len.checked_add(size_at(LENGTHS_AT + 8 * table)?)?;
+        tables.push(body_len..end);
+        body_len = end.checked_next_multiple_of(ALIGNMENT)?;
+    }
+    let checksums_at = LENGTHS_AT + 8 * tables.len();
+    let body_at = (checksums_at + 4 * body_len.div_ceil(BLOCK)).next_multiple_of(ALIGNMENT);
+    Some(Layout { checksums_at, body_at, body_len, tables })
+}
+
+fn u32_at(file: &[u8], at: usize) -> Option<u32> {
+    Some(u32::from_le_bytes(*file.get(at..)?.first_chunk()?))
+}
+
+/// The tables of a file that are still to be loaded.
+pub struct Reader {
+    file: Arc<MappedFile>,
+    next: usize,
+}
+
+impl Reader {
+    pub(crate) fn next_table(&mut self) -> Option<(Arc<MappedFile>, Range<usize>)> {
+        let bytes = self.file.layout.tables.get(self.next)?.clone();
+        self.next += 1;
+        Some((Arc::clone(&self.file), bytes))
+    }
+}
