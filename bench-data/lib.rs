@@ -16,6 +16,8 @@ pub const SUITES: &[(&str, &str)] = &[
     ("genome", include_str!("suites/genome.toml")),
     ("icfl", include_str!("suites/icfl.toml")),
     ("lcp", include_str!("suites/lcp.toml")),
+    ("search", include_str!("suites/search.toml")),
+    ("motif", include_str!("suites/motif.toml")),
     ("gate", include_str!("suites/gate.toml")),
     ("speed", include_str!("suites/speed.toml")),
 ];

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 use suffixlab::{Error, Info};
 use suffixlab_core::kit::check_memory;
-use suffixlab_input::{Format, Input, Reader};
+use suffixlab_input::{Format, Input, Reader, Text};
 
 use crate::output::note;
 
@@ -62,10 +62,24 @@ impl FormatArgument {
     }
 
     pub(crate) fn load(&self, input: &Input, bytes_per_symbol: u64) -> Result<Vec<u8>> {
+        Ok(self.load_text(input, bytes_per_symbol)?.bytes)
+    }
+
+    pub(crate) fn load_text(&self, input: &Input, bytes_per_symbol: u64) -> Result<Text> {
         let text = input.load(self.reader(bytes_per_symbol))?;
         text.note.inspect(|text| note(&format!("{} {text}", input.name())));
-        Ok(text.bytes)
+        Ok(text)
     }
+
+    pub(crate) fn is_by_name(&self) -> bool {
+        self.format.is_none()
+    }
+}
+
+/// The bytes of a file or of standard input, if `memory_factor` times as many are available.
+pub(crate) fn read_raw(path: &Path, memory_factor: u64) -> Result<Vec<u8>> {
+    let reader = FormatArgument { format: Some(FormatName::Raw) }.reader(memory_factor);
+    Ok(if path.as_os_str() == "-" { reader.read_stdin() } else { reader.read_file(path) }?.bytes)
 }
 
 /// One text.

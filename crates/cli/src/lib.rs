@@ -2,9 +2,12 @@
 
 mod arguments;
 mod commands;
+mod indexes;
 mod output;
 mod progress;
 mod roster;
+mod rows;
+mod workload;
 
 use std::process::ExitCode;
 
@@ -16,7 +19,7 @@ use roster::Roster;
 
 const COMMIT: Option<&str> = option_env!("SUFFIXLAB_COMMIT");
 
-/// Builds suffix arrays and truncated suffix trees with competing algorithms, verifies them, and measures time and memory.
+/// Builds suffix arrays and truncated suffix trees with competing algorithms, verifies them, measures time and memory, and answers queries from saved indexes.
 #[derive(Parser)]
 #[command(name = "suffixlab", version, after_help = arguments::INPUT_HELP)]
 struct Cli {

@@ -1,11 +1,10 @@
 //! Results go to standard output or a file, and everything else to standard error.
 
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use suffixlab_files::PendingFile;
-use suffixlab_input::Input;
 use suffixlab_report::printable;
 
 /// Writes to standard error, where a failure is not worth stopping for.
@@ -47,23 +46,28 @@ pub(crate) enum Destination {
 }
 
 impl Destination {
+    pub(crate) fn stdout() -> Self {
+        Self::Stdout(BufWriter::with_capacity(1 << 16, io::stdout().lock()))
+    }
+
     /// Opens `path`, or standard output for none or `-`. Done before the work, to fail early.
-    pub(crate) fn open(path: Option<&Path>, input: &Input) -> Result<Self> {
+    pub(crate) fn open(path: Option<&Path>, inputs: &[PathBuf]) -> Result<Self> {
         let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
-            return Ok(Self::Stdout(BufWriter::with_capacity(1 << 16, io::stdout().lock())));
+            return Ok(Self::stdout());
         };
         if let Ok(place) = path.canonicalize() {
-            let is_input = input
-                .files()
-                .iter()
-                .any(|file| file.canonicalize().is_ok_and(|file| file == place));
+            let is_input =
+                inputs.iter().any(|file| file.canonicalize().is_ok_and(|file| file == place));
             ensure!(!is_input, "{} is also the input; write to another file", path.display());
         }
         Ok(Self::File(PendingFile::create(path)?))
     }
 
-    pub(crate) fn is_terminal(&self) -> bool {
-        matches!(self, Self::Stdout(writer) if writer.get_ref().is_terminal())
+    /// For binary output.
+    pub(crate) fn refuse_terminal(&self) -> Result<()> {
+        let is_terminal = matches!(self, Self::Stdout(writer) if writer.get_ref().is_terminal());
+        ensure!(!is_terminal, "binary output would garble the terminal; use -o FILE or a pipe");
+        Ok(())
     }
 
     pub(crate) fn finish(mut self) -> io::Result<()> {

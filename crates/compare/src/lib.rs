@@ -176,6 +176,15 @@ struct Pair<'a> {
 
 /// Compares `new` with `base`. It is an error if they have nothing in common.
 pub fn compare(base: &Stored, new: &Stored, rules: &Rules) -> Result<Comparison> {
+    let runs = base.run.as_ref().zip(new.run.as_ref());
+    if let Some((base, new)) = runs
+        .and_then(|(base, new)| base.settings.workload.as_ref().zip(new.settings.workload.as_ref()))
+    {
+        ensure!(
+            base.asks_as(new),
+            "the two runs answer different queries; see `workload` in their run.json"
+        );
+    }
     let mut comparison = Comparison::default();
     let mut unmatched: HashMap<_, _> = new.cells.iter().map(|cell| (cell.key(), cell)).collect();
     let mut pairs = Vec::new();
@@ -207,7 +216,6 @@ pub fn compare(base: &Stored, new: &Stored, rules: &Rules) -> Result<Comparison>
         ));
     }
 
-    let runs = base.run.as_ref().zip(new.run.as_ref());
     let obstacle = |level: fn(&Run) -> Option<&str>| {
         runs.map_or(Some("a run.json is absent".into()), |runs| first_difference(runs, level))
     };

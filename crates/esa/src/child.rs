@@ -89,7 +89,11 @@ impl IntervalTree<'_> {
         while let Some(&symbol) = pattern.get(node.depth) {
             let Some(child) = self.child_by(node, symbol)? else { return Some(0..0) };
             let through_edge = &pattern[..pattern.len().min(child.depth)];
-            let (order, _) = self.suffixes.compare(self.suffixes.position(child.start)?, through_edge, node.depth)?;
+            let (order, _) = self.suffixes.compare(
+                self.suffixes.position(child.start)?,
+                through_edge,
+                node.depth,
+            )?;
             if order.is_ne() {
                 return Some(0..0);
             }
@@ -124,7 +128,11 @@ impl IntervalTree<'_> {
 
     /// One more than the LCP value, and 0 at the array's ends.
     fn boundary(self, rank: usize) -> Option<usize> {
-        if rank == 0 || rank == self.suffixes.count() { Some(0) } else { Some(self.lcp.get(rank)? + 1) }
+        if rank == 0 || rank == self.suffixes.count() {
+            Some(0)
+        } else {
+            Some(self.lcp.get(rank)? + 1)
+        }
     }
 
     /// The end of the child of `parent` that starts at rank `start`.
@@ -145,11 +153,15 @@ impl IntervalTree<'_> {
         let mut start = parent.start;
         while start < parent.end && !parent.is_leaf() {
             let end = self.end_of_child(parent, start)?;
-            let edge = self.suffixes.text.window(self.suffixes.position(start)? + parent.depth, 1)?;
+            let edge =
+                self.suffixes.text.window(self.suffixes.position(start)? + parent.depth, 1)?;
             match edge.cmp(&[symbol]) {
                 Ordering::Less => start = end,
                 Ordering::Equal => {
-                    return self.interval(start..end).filter(|child| child.depth > parent.depth).map(Some);
+                    return self
+                        .interval(start..end)
+                        .filter(|child| child.depth > parent.depth)
+                        .map(Some);
                 }
                 Ordering::Greater => break,
             }

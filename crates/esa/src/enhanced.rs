@@ -37,7 +37,13 @@ impl Esa {
         // Two arrays of positions, and as much again for the tables of any one application.
         check_memory("the enhanced suffix array", 18 * text.len() as u64)?;
         let (suffixes, lcp) = Suffixes::with_lcp(text, options.threads)?;
-        Ok(Self { suffixes, lcp, is_barrier: [false; 256], top_down: OnceLock::new(), links: OnceLock::new() })
+        Ok(Self {
+            suffixes,
+            lcp,
+            is_barrier: [false; 256],
+            top_down: OnceLock::new(),
+            links: OnceLock::new(),
+        })
     }
 
     /// Makes `symbols` match nothing in the applications, as a record separator or an `N` should.

@@ -44,7 +44,12 @@ impl Suffixes {
     /// How the suffix at `position` compares with `pattern`, and how many symbols they share, of
     /// which `known` are not read again. A suffix that starts with the pattern is equal to it.
     #[inline(always)]
-    pub(crate) fn compare(&self, position: usize, pattern: &[u8], known: usize) -> Option<(Ordering, usize)> {
+    pub(crate) fn compare(
+        &self,
+        position: usize,
+        pattern: &[u8],
+        known: usize,
+    ) -> Option<(Ordering, usize)> {
         let rest = pattern.get(known..)?;
         let suffix = self.text.window(position + known, rest.len())?;
         let shared = common_prefix(suffix, rest, rest.len());

@@ -54,7 +54,12 @@ impl Digits {
     #[inline(always)]
     pub(crate) fn get(&self, place: usize) -> Option<usize> {
         let planes = &self.blocks.at(place / BLOCK)?.planes;
-        Some(planes.iter().rev().fold(0, |digit, plane| digit << 1 | (plane >> (place % BLOCK)) as usize & 1))
+        Some(
+            planes
+                .iter()
+                .rev()
+                .fold(0, |digit, plane| digit << 1 | (plane >> (place % BLOCK)) as usize & 1),
+        )
     }
 
     /// How often `digit` occurs before `place`.

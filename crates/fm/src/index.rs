@@ -35,7 +35,10 @@ struct Cursor<'p> {
 impl FmIndex {
     /// Indexes `text`, of fewer than 2³² − 1 symbols.
     pub fn new(text: &[u8], threads: usize) -> Result<Self, Error> {
-        let sa = crate::transform::sort(text, &Options::default().with_threads(threads).with_width(Width::U32))?;
+        let sa = crate::transform::sort(
+            text,
+            &Options::default().with_threads(threads).with_width(Width::U32),
+        )?;
         let (transform, samples) = (Bwt::from_suffix_array(text, &sa)?, Samples::new(&sa)?);
         drop(sa);
         let (column, common) = (Wavelet::new(&transform)?, common_symbols(text));
@@ -44,7 +47,9 @@ impl FmIndex {
             let shorter = std::mem::take(&mut q_grams);
             make_room(&mut q_grams, shorter.len() * common.len())?;
             for &byte in &common {
-                let longer = shorter.iter().filter_map(|rows| column.prepend(byte, rows.map(|row| row as usize)));
+                let longer = shorter
+                    .iter()
+                    .filter_map(|rows| column.prepend(byte, rows.map(|row| row as usize)));
                 q_grams.extend(longer.map(|rows| rows.map(|row| row as u32)));
             }
         }
@@ -61,9 +66,14 @@ impl FmIndex {
         let (common, all_rows) = (self.common.window(0, 256)?, self.column.rows());
         let q = self.q_grams.len().checked_ilog(common.len()).unwrap_or(0) as usize;
         let mut digits = [None; 256];
-        common.iter().zip(0..=u8::MAX).for_each(|(&byte, digit)| digits[usize::from(byte)] = Some(digit));
+        common
+            .iter()
+            .zip(0..=u8::MAX)
+            .for_each(|(&byte, digit)| digits[usize::from(byte)] = Some(digit));
         let q_gram = |last: &[u8]| {
-            last.iter().try_fold(0, |code, &byte| Some(code * common.len() + usize::from(digits[usize::from(byte)]?)))
+            last.iter().try_fold(0, |code, &byte| {
+                Some(code * common.len() + usize::from(digits[usize::from(byte)]?))
+            })
         };
         let (mut found, mut cursors) = (vec![0..0; patterns.len()], Vec::new());
         for (patterns, found) in patterns.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
@@ -74,13 +84,19 @@ impl FmIndex {
             }
             for (number, (&pattern, code)) in patterns.iter().zip(codes).enumerate() {
                 let (unread, rows) = match code {
-                    Some(code) => (&pattern[..pattern.len() - q], self.q_grams.get(code)?.map(|row| row as usize)),
+                    Some(code) => (
+                        &pattern[..pattern.len() - q],
+                        self.q_grams.get(code)?.map(|row| row as usize),
+                    ),
                     None => (pattern, [0, all_rows]),
                 };
                 rows.into_iter().for_each(|row| self.column.prefetch(row));
                 cursors.push(Cursor { number, unread, rows });
             }
-            simd.vectorize(#[inline(always)] || self.finish(&mut cursors, found))?;
+            simd.vectorize(
+                #[inline(always)]
+                || self.finish(&mut cursors, found),
+            )?;
         }
         found.iter().all(|rows| rows.end <= all_rows).then_some(found)
     }
@@ -105,11 +121,19 @@ impl FmIndex {
     }
 
     /// Appends the text position of each row, in no particular order.
-    pub fn positions(&self, rows: Range<usize>, positions: &mut Vec<usize>, simd: Simd) -> Option<()> {
+    pub fn positions(
+        &self,
+        rows: Range<usize>,
+        positions: &mut Vec<usize>,
+        simd: Simd,
+    ) -> Option<()> {
         let mut walking = Vec::new();
         for start in rows.clone().step_by(BATCH) {
             walking.extend(start..rows.end.min(start + BATCH));
-            simd.vectorize(#[inline(always)] || self.walk_to_samples(&mut walking, positions))?;
+            simd.vectorize(
+                #[inline(always)]
+                || self.walk_to_samples(&mut walking, positions),
+            )?;
         }
         Some(())
     }

@@ -54,7 +54,11 @@ impl Samples {
         if up_to_row >> 63 == 0 {
             return Some(None);
         }
-        let within: u32 = marks.is_sampled[..word].iter().chain([&(up_to_row << 1)]).map(|word| word.count_ones()).sum();
+        let within: u32 = marks.is_sampled[..word]
+            .iter()
+            .chain([&(up_to_row << 1)])
+            .map(|word| word.count_ones())
+            .sum();
         Some(Some(self.positions.get(marks.before.wrapping_add(within.into()) as usize)? as usize))
     }
 }

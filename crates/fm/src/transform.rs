@@ -1,4 +1,6 @@
-use suffixlab_core::kit::{check_memory, counts_to_starts, make_room, post_increment, prefetch, zeroed};
+use suffixlab_core::kit::{
+    check_memory, counts_to_starts, make_room, post_increment, prefetch, zeroed,
+};
 use suffixlab_core::{Builder, Error, Options, Position, SuffixArray};
 use suffixlab_packed_is::PackedIs;
 
@@ -64,7 +66,11 @@ pub fn unbwt(bytes: &[u8], primary: usize) -> Result<Vec<u8>, Error> {
             n.min(1)
         )));
     }
-    if n < u32::MAX as usize { invert::<u32>(bytes, primary) } else { invert::<u64>(bytes, primary) }
+    if n < u32::MAX as usize {
+        invert::<u32>(bytes, primary)
+    } else {
+        invert::<u64>(bytes, primary)
+    }
 }
 
 fn invert<P: Position>(bytes: &[u8], primary: usize) -> Result<Vec<u8>, Error> {
@@ -79,7 +85,9 @@ fn invert<P: Position>(bytes: &[u8], primary: usize) -> Result<Vec<u8>, Error> {
     let (mut text, mut row) = (zeroed(bytes.len())?, 0);
     for symbol in text.iter_mut().rev() {
         if row == primary {
-            return Err(Error::Invalid("these bytes and this primary index are the transform of no text".into()));
+            return Err(Error::Invalid(
+                "these bytes and this primary index are the transform of no text".into(),
+            ));
         }
         let entry = row - usize::from(row > primary);
         (*symbol, row) = (bytes[entry], earlier_row[entry].get());

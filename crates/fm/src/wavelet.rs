@@ -41,7 +41,8 @@ struct Shape {
 
 impl Shape {
     fn of(byte_counts: &[u64]) -> Self {
-        let mut weights: Vec<usize> = [1].iter().chain(byte_counts).map(|&count| count as usize).collect();
+        let mut weights: Vec<usize> =
+            [1].iter().chain(byte_counts).map(|&count| count as usize).collect();
         let groups = huffman_groups(&mut weights);
         // Where each symbol's rows start in F, and each node's digits in the sequence.
         let (mut starts, mut digit_count) = (vec![0; weights.len()], 0);
@@ -50,7 +51,8 @@ impl Shape {
             starts[node] = digit_count;
             digit_count += weights[node];
         }
-        let (mut nodes, mut paths) = (vec![(Vec::new(), 0); groups.len()], vec![Vec::new(); weights.len()]);
+        let (mut nodes, mut paths) =
+            (vec![(Vec::new(), 0); groups.len()], vec![Vec::new(); weights.len()]);
         let mut earlier = [0; RADIX];
         for (node, group) in groups.iter().enumerate().rev() {
             nodes[node].1 = starts[SYMBOLS + node];
@@ -145,7 +147,9 @@ impl Stored for Wavelet {
 
     fn load(reader: &mut Reader) -> Option<Self> {
         let byte_counts = Table::<u64>::load(reader)?.slice(0..256)?.to_vec();
-        byte_counts.iter().try_fold(1u32, |rows, &count| rows.checked_add(count.try_into().ok()?))?;
+        byte_counts
+            .iter()
+            .try_fold(1u32, |rows, &count| rows.checked_add(count.try_into().ok()?))?;
         let (shape, digits) = (Shape::of(&byte_counts), Digits::load(reader)?);
         // The file must be large enough for the counts, which size what a query allocates.
         digits.get(shape.digit_count)?;

@@ -30,7 +30,7 @@ enum Ending {
 /// Returns `None` if `stop` was raised. The worker is gone by the time this returns.
 pub(crate) fn measure(
     request: &Request,
-    text: &[u8],
+    stdin_parts: [&[u8]; 2],
     timeout: Duration,
     stop: &AtomicBool,
 ) -> Result<Option<Outcome>> {
@@ -48,7 +48,7 @@ pub(crate) fn measure(
 
     std::thread::scope(|scope| {
         // A worker that dies before it has read the text is reported through its exit status.
-        scope.spawn(|| stdin.write_all(text));
+        scope.spawn(|| stdin_parts.iter().try_for_each(|part| stdin.write_all(part)));
         let last_words = scope.spawn(|| tail_of(stderr));
         let (sender, events) = mpsc::channel();
         scope.spawn(move || {

@@ -5,13 +5,16 @@
 
 mod callgrind;
 mod child;
+mod contender;
 mod heap;
 mod machine;
 mod protocol;
+mod queries;
 mod schedule;
 mod tally;
 mod worker;
 
+pub use contender::Contender;
 pub use machine::available_memory;
 pub use schedule::{Plan, Progress, run};
 pub use worker::serve_if_worker;

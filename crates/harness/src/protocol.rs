@@ -1,8 +1,8 @@
 //! What the harness and a worker tell each other. The request is in an environment variable, the
-//! text on standard input, and the events are lines of standard output.
+//! text and then any motif file on standard input, and the events are lines of standard output.
 
 use serde::{Deserialize, Serialize};
-use suffixlab_results::Status;
+use suffixlab_results::{Status, Workload};
 
 pub(crate) const REQUEST_VARIABLE: &str = "SUFFIXLAB_WORKER";
 
@@ -15,6 +15,8 @@ pub(crate) struct Request {
     pub(crate) threads: usize,
     pub(crate) k: Option<usize>,
     pub(crate) text_len: usize,
+    pub(crate) motif_file_len: usize,
+    pub(crate) workload: Option<Workload>,
     pub(crate) task: Task,
     pub(crate) memory_limit: Option<u64>,
     /// The hash of an output that has passed the verifier. An equal one need not pass again.
@@ -58,6 +60,8 @@ pub(crate) enum Reading {
         peak_heap: u64,
         peak_rss: Option<u64>,
         shape: Option<Shape>,
+        /// The number of queries, and of their matches.
+        answered: Option<[u64; 2]>,
     },
     Time(Timing),
     /// The parent fills in the count, which callgrind writes when the worker exits.
@@ -70,6 +74,8 @@ pub(crate) struct Timing {
     pub(crate) total_ns: u64,
     /// Totals over the iterations.
     pub(crate) phases: Vec<(String, u64)>,
+    /// For queries: the time to build their index.
+    pub(crate) index_ns: Option<u64>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use suffixlab_core::{Builder, Builds, Info, Options};
+use suffixlab_core::Options;
 use suffixlab_input::{Input, Reader, sha256};
 use suffixlab_results::{
     BuilderRecord, Cell, FORMAT_VERSION, InputRecord, Results, Run, Settings, Status,
@@ -13,12 +13,14 @@ use suffixlab_results::{
 
 use crate::protocol::Failure;
 use crate::tally::Tally;
-use crate::{callgrind, child, machine};
+use crate::{Contender, callgrind, child, machine};
 
 /// What to measure.
 pub struct Plan<'a> {
-    /// Each builder with the number of its colour. The workers must know them by name.
-    pub builders: Vec<(usize, &'a dyn Builder)>,
+    /// Each builder or method with the number of its colour. The workers must know them by name.
+    pub builders: Vec<(usize, Contender<'a>)>,
+    /// For motif methods: the contents of their file, or why it is missing.
+    pub motif_file: Result<String, String>,
     /// The texts.
     pub inputs: Vec<Input>,
     /// How to read them.
@@ -74,14 +76,15 @@ pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Re
             Tally::new(entrant.builder, entrant.k, entrant.threads, &record, plan.instructions)
         };
         let mut tallies: Vec<Tally> = entrants.iter().map(new_tally).collect();
-        match loaded {
+        let loaded = loaded.map_err(|cause| format!("{cause:#}"));
+        match loaded.and_then(|text| Ok((text, plan.motif_file.clone()?))) {
             Err(cause) => {
-                let failure = Failure::new(Status::Missing, format!("{cause:#}"));
+                let failure = Failure::new(Status::Missing, cause);
                 progress.note(&failure.detail);
                 tallies.iter_mut().for_each(|tally| tally.record(Err(failure.clone())));
                 total -= cost;
             }
-            Ok(text) => {
+            Ok((text, motif_file)) => {
                 text.note.inspect(|note| progress.note(&format!("{} {note}", input.name())));
                 let count = tallies.len();
                 let step = cost / (count as f64 * rounds as f64);
@@ -89,13 +92,19 @@ pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Re
                 for index in
                     (0..rounds).flat_map(|round| (0..count).map(move |turn| (round + turn) % count))
                 {
+                    // All methods owe the same answers, so the oracle runs once.
+                    let answers = plan
+                        .settings
+                        .workload
+                        .as_ref()
+                        .and(tallies.iter().find_map(Tally::verified));
                     let tally = &mut tallies[index];
                     if !tally.is_finished(runs) {
                         progress.measuring(tally.cell(), spent / total);
-                        let request =
-                            tally.request(text.bytes.len(), runs, plan.settings.memory_limit_bytes);
-                        let Some(outcome) = child::measure(&request, &text.bytes, timeout, stop)?
-                        else {
+                        let parts = [&text.bytes[..], motif_file.as_bytes()];
+                        let mut request = tally.request(parts.map(<[u8]>::len), &plan.settings);
+                        request.verified = request.verified.or(answers);
+                        let Some(outcome) = child::measure(&request, parts, timeout, stop)? else {
                             break;
                         };
                         tally.record(outcome);
@@ -132,9 +141,12 @@ impl Plan<'_> {
             .iter()
             .try_for_each(|&threads| Options::default().with_threads(threads).check())?;
         self.k.iter().try_for_each(|&k| Options::default().with_k(k).check())?;
-        let needs_k =
-            self.builders.iter().any(|(_, builder)| builder.info().builds == Builds::Tree);
+        let needs_k = self.builders.iter().any(|(_, builder)| builder.needs_k());
         ensure!(!needs_k || !self.k.is_empty(), "the list of truncation factors is empty");
+        ensure!(
+            !self.instructions || self.settings.workload.is_none(),
+            "instructions are counted for builders, not for queries"
+        );
         self.instructions.then(callgrind::check_installed).transpose()?;
         let seconds = self.settings.timeout_seconds;
         let timeout =
@@ -146,9 +158,10 @@ impl Plan<'_> {
 
     fn entrants(&self) -> Vec<Entrant> {
         let mut entrants = Vec::new();
-        for info in self.builders.iter().map(|(_, builder)| builder.info()) {
+        for (_, builder) in &self.builders {
+            let info = builder.info();
             let threads = if info.parallel { &self.threads[..] } else { &[1] };
-            let depths = if info.builds == Builds::Tree {
+            let depths = if builder.needs_k() {
                 self.k.iter().copied().map(Some).collect()
             } else {
                 vec![None]
@@ -165,13 +178,16 @@ impl Plan<'_> {
     }
 
     fn describe(&self) -> Result<Run> {
-        let record = |colour, info: Info| BuilderRecord {
-            name: info.name.into(),
-            description: info.description.into(),
-            complexity: info.complexity.into(),
-            version: info.library_version(),
-            builds: info.builds.name().into(),
-            colour,
+        let record = |&(colour, builder): &(usize, Contender)| {
+            let info = builder.info();
+            BuilderRecord {
+                name: info.name.into(),
+                description: info.description.into(),
+                complexity: info.complexity.into(),
+                version: info.library_version(),
+                builds: builder.product().into(),
+                colour,
+            }
         };
         Ok(Run {
             format_version: FORMAT_VERSION,
@@ -185,11 +201,7 @@ impl Plan<'_> {
                 .transpose()?
                 .map(String::from),
             settings: self.settings.clone(),
-            builders: self
-                .builders
-                .iter()
-                .map(|(colour, builder)| record(*colour, builder.info()))
-                .collect(),
+            builders: self.builders.iter().map(record).collect(),
             inputs: Vec::new(),
         })
     }

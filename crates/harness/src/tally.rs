@@ -1,7 +1,7 @@
 //! Collects one cell's measurements and turns them into rows.
 
 use suffixlab_results::{
-    Cell, FORMAT_VERSION, InputRecord, PhaseTime, Results, Sample, Status, stats,
+    Cell, FORMAT_VERSION, InputRecord, PhaseTime, Results, Sample, Settings, Status, stats,
 };
 
 use crate::protocol::{Failure, Outcome, Reading, Request, Task, Timing};
@@ -46,21 +46,32 @@ impl Tally {
     }
 
     /// The next measurement: memory, then the timed samples, then instructions.
-    pub(crate) fn request(&self, text_len: usize, runs: u32, memory_limit: Option<u64>) -> Request {
+    pub(crate) fn request(
+        &self,
+        [text_len, motif_file_len]: [usize; 2],
+        settings: &Settings,
+    ) -> Request {
         let measured = self.cell.peak_heap_bytes.is_some();
         Request {
             builder: self.cell.builder.clone(),
             threads: self.cell.threads,
             k: self.cell.k,
             text_len,
+            motif_file_len,
+            workload: settings.workload.clone(),
             task: match measured {
                 false => Task::Memory,
-                true if self.timings.len() < runs as usize => Task::Time,
+                true if self.timings.len() < settings.runs as usize => Task::Time,
                 true => Task::Instructions,
             },
-            memory_limit,
-            verified: measured.then(|| self.cell.output_sha256.clone()),
+            memory_limit: settings.memory_limit_bytes,
+            verified: self.verified(),
         }
+    }
+
+    /// The hash of its output, once that has passed the verifier.
+    pub(crate) fn verified(&self) -> Option<String> {
+        Some(self.cell.output_sha256.clone()).filter(|hash| !hash.is_empty())
     }
 
     pub(crate) fn record(&mut self, outcome: Outcome) {
@@ -73,7 +84,9 @@ impl Tally {
             Reading::Instructions(count) => {
                 (self.cell.instructions, self.uncounted) = (Some(count), false)
             }
-            Reading::Memory { peak_heap, peak_rss, shape } => {
+            Reading::Memory { peak_heap, peak_rss, shape, answered } => {
+                [self.cell.queries, self.cell.matches] =
+                    answered.map_or([None; 2], |counts| counts.map(Some));
                 [self.cell.internal_nodes, self.cell.master_leaves, self.cell.tree_height] =
                     shape.map_or([None; 3], |counts| counts.map(Some));
                 self.cell.peak_heap_bytes = Some(peak_heap);
@@ -91,6 +104,7 @@ impl Tally {
         (cell.status, cell.detail) = (status, detail);
         (cell.peak_heap_bytes, cell.peak_rss_bytes, cell.output_bytes) = (None, None, None);
         (cell.internal_nodes, cell.master_leaves, cell.tree_height) = (None, None, None);
+        (cell.queries, cell.matches) = (None, None);
         cell.output_sha256.clear();
     }
 
@@ -109,6 +123,15 @@ impl Tally {
         cell.min_ns = times.iter().copied().map(whole).min();
         cell.ns_per_symbol = cell.median_ns.and_then(|ns| per_symbol(ns as f64));
         cell.bytes_per_symbol = cell.peak_heap_bytes.and_then(|bytes| per_symbol(bytes as f64));
+        if let Some(queries) = cell.queries {
+            let index_times: Vec<f64> =
+                timings.iter().filter_map(|timing| Some(timing.index_ns? as f64)).collect();
+            cell.index_ns = stats::median(&index_times).map(whole);
+            cell.ns_per_query =
+                cell.median_ns.map(|ns| (ns as f64 / queries as f64 * 100.0).round() / 100.0);
+            cell.index_bytes_per_symbol =
+                cell.output_bytes.and_then(|bytes| per_symbol(bytes as f64));
+        }
 
         let (builder, input, k, threads) = cell.key();
         results.samples.extend(timings.iter().zip(times).zip(1..).map(|((timing, time), run)| {

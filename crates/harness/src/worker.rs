@@ -31,18 +31,24 @@ pub fn serve_if_worker(builders: &[&dyn Builder]) {
 }
 
 fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
+    machine::volunteer_for_oom_kill();
+    heap::use_fresh_memory();
+    let (mut text, mut motif_file) =
+        (kit::zeroed(request.text_len)?, kit::zeroed(request.motif_file_len)?);
+    [&mut text, &mut motif_file]
+        .into_iter()
+        .try_for_each(|part| std::io::stdin().read_exact(part))
+        .map_err(crashed)?;
+    exit_with_parent();
+    request.memory_limit.map(machine::limit_memory).transpose().map_err(crashed)?;
+    if let Some(workload) = &request.workload {
+        return crate::queries::serve(request, workload, &text, &motif_file);
+    }
+
     let builder = builders.iter().find(|builder| builder.info().name == request.builder);
     let builder = *builder.ok_or_else(|| crashed("the worker does not know this builder"))?;
     let mut options = Options::default().with_threads(request.threads);
     options.k = request.k;
-
-    machine::volunteer_for_oom_kill();
-    heap::use_fresh_memory();
-    let mut text = kit::zeroed(request.text_len)?;
-    std::io::stdin().read_exact(&mut text).map_err(crashed)?;
-    exit_with_parent();
-    request.memory_limit.map(machine::limit_memory).transpose().map_err(crashed)?;
-
     let (output, mut reading) = match request.task {
         Task::Memory => measure_memory(builder, &text, options)?,
         Task::Time => measure_time(builder, &text, options)?,
@@ -84,7 +90,10 @@ fn measure_memory(
 ) -> Result<(Output, Reading), Failure> {
     let mut context = prepare(builder, text, Context::new(options))?;
     let (output, peak_heap) = heap::peak_of(|| builder.build_in(text, &mut context));
-    Ok((output?, Reading::Memory { peak_heap, peak_rss: machine::peak_rss(), shape: None }))
+    Ok((
+        output?,
+        Reading::Memory { peak_heap, peak_rss: machine::peak_rss(), shape: None, answered: None },
+    ))
 }
 
 fn count_instructions(
@@ -126,7 +135,12 @@ fn measure_time(
                 .collect();
             return Ok((
                 output,
-                Reading::Time(Timing { iterations, total_ns: total.as_nanos() as u64, phases }),
+                Reading::Time(Timing {
+                    iterations,
+                    total_ns: total.as_nanos() as u64,
+                    phases,
+                    index_ns: None,
+                }),
             ));
         }
     }
@@ -145,12 +159,12 @@ fn exit_with_parent() {
     let _ = wait.recv();
 }
 
-fn send(event: &Event) {
+pub(crate) fn send(event: &Event) {
     let json = serde_json::to_string(event).expect("events are plain data");
     // If this fails, the parent is gone and the process is about to exit.
     let _ = writeln!(std::io::stdout(), "\n{EVENT_PREFIX}{json}");
 }
 
-fn crashed(cause: impl ToString) -> Failure {
+pub(crate) fn crashed(cause: impl ToString) -> Failure {
     Failure::new(Status::Crashed, cause)
 }

@@ -31,9 +31,15 @@ const NUCLEOTIDES: u64 = 1;
 const AMINO_ACIDS: u64 = 2;
 
 impl Catalog {
-    pub(crate) fn new(text: &[u8], is_sequences: bool, names: Vec<u8>, entries: Vec<[u64; 2]>) -> Self {
+    pub(crate) fn new(
+        text: &[u8],
+        is_sequences: bool,
+        names: Vec<u8>,
+        entries: Vec<[u64; 2]>,
+    ) -> Self {
         // These are a third of a protein, and none is a nucleotide code.
-        let is_amino_acid = |letter: &&u8| matches!(letter, b'E' | b'F' | b'I' | b'L' | b'P' | b'Q');
+        let is_amino_acid =
+            |letter: &&u8| matches!(letter, b'E' | b'F' | b'I' | b'L' | b'P' | b'Q');
         let holds = match is_sequences {
             false => RAW,
             true if text.iter().filter(is_amino_acid).count() > text.len() / 20 => AMINO_ACIDS,
@@ -56,13 +62,20 @@ impl Catalog {
 
     pub(crate) fn record_at(&self, position: usize) -> Result<Record<'_>, Error> {
         if position >= self.text_len() {
-            return Err(Error::Invalid(format!("position {position} is outside the text of {} symbols", self.text_len)));
+            return Err(Error::Invalid(format!(
+                "position {position} is outside the text of {} symbols",
+                self.text_len
+            )));
         }
         let find = || {
             let (mut number, mut end) = (0, self.entries.len());
             while number + 1 < end {
                 let middle = number.midpoint(end);
-                *(if self.entries.get(middle)?[0] <= position as u64 { &mut number } else { &mut end }) = middle;
+                *(if self.entries.get(middle)?[0] <= position as u64 {
+                    &mut number
+                } else {
+                    &mut end
+                }) = middle;
             }
             self.record(number).filter(|record| record.start <= position)
         };
@@ -77,7 +90,8 @@ impl Catalog {
 
     /// Whether the records are those that the separators in `text` make.
     pub(crate) fn describes(&self, text: &[u8]) -> bool {
-        let separators = (1..).zip(text).filter(|&(_, &symbol)| symbol == SEPARATOR && self.is_sequences());
+        let separators =
+            (1..).zip(text).filter(|&(_, &symbol)| symbol == SEPARATOR && self.is_sequences());
         let first = (!text.is_empty() || !self.is_sequences()).then_some(0);
         let starts = first.into_iter().chain(separators.map(|(after, _)| after));
         (0..self.entries.len()).map(|number| Some(self.record(number)?.start)).eq(starts.map(Some))

@@ -44,7 +44,13 @@ pub(crate) fn damage() -> Error {
 
 impl Index {
     fn new(catalog: Catalog, tables: Tables, file: Option<Arc<MappedFile>>) -> Self {
-        Self { catalog, tables, search_method: SearchMethod::Buckets, scan_method: ScanMethod::Skip, file }
+        Self {
+            catalog,
+            tables,
+            search_method: SearchMethod::Buckets,
+            scan_method: ScanMethod::Skip,
+            file,
+        }
     }
 
     /// Indexes `source`. The same source, kind and k give the same bytes with any threads.
@@ -68,7 +74,10 @@ impl Index {
 
     fn stored(&self) -> Result<Vec<&[u8]>, Error> {
         let mut tables = Vec::new();
-        self.catalog.store(&mut tables).and_then(|()| self.tables.store(&mut tables)).ok_or_else(damage)?;
+        self.catalog
+            .store(&mut tables)
+            .and_then(|()| self.tables.store(&mut tables))
+            .ok_or_else(damage)?;
         Ok(tables)
     }
 
@@ -79,20 +88,25 @@ impl Index {
         let file = MappedFile::open(path.as_ref())?;
         let mut reader = file.reader();
         let parts = Catalog::load(&mut reader).zip(Tables::load(&mut reader));
-        let (catalog, tables) = parts.filter(|(catalog, tables)| tables.fit(catalog.text_len())).ok_or_else(damage)?;
+        let (catalog, tables) =
+            parts.filter(|(catalog, tables)| tables.fit(catalog.text_len())).ok_or_else(damage)?;
         Ok(Self::new(catalog, tables, Some(file)))
     }
 
     /// Checks every checksum, and that every table is right for the text. It takes as long as a build.
     pub fn verify(&self) -> Result<(), Error> {
         self.file.iter().try_for_each(|file| file.check_all())?;
-        let (source, wrong) = (self.source()?, |reason: Mismatch| Error::Damaged(reason.to_string()));
+        let (source, wrong) =
+            (self.source()?, |reason: Mismatch| Error::Damaged(reason.to_string()));
         if !self.catalog.describes(&source.text) {
             return Err(Error::Damaged("its records are not those of its text".into()));
         }
         let mut options = Options::default();
         match &self.tables {
-            Tables::Esa(esa) => verify_suffix_array(&source.text, self.sound(esa.suffixes.sa.all())?).map_err(wrong)?,
+            Tables::Esa(esa) => {
+                verify_suffix_array(&source.text, self.sound(esa.suffixes.sa.all())?)
+                    .map_err(wrong)?
+            }
             Tables::Trust(trust) => options = options.with_k(trust.tree.k()),
             Tables::Fm(_) => {}
         }
@@ -143,7 +157,9 @@ impl Index {
 
     /// An answer, unless it is absent or a block was damaged: a tree takes that for a missing child.
     pub(crate) fn sound<T>(&self, answer: Option<T>) -> Result<T, Error> {
-        answer.filter(|_| !self.file.as_ref().is_some_and(|file| file.has_shown_damage())).ok_or_else(damage)
+        answer
+            .filter(|_| !self.file.as_ref().is_some_and(|file| file.has_shown_damage()))
+            .ok_or_else(damage)
     }
 }
 

@@ -29,7 +29,10 @@ impl Index {
     fn offering_methods(self) -> Result<Self, Error> {
         match self.kind() {
             IndexKind::Esa => Ok(self),
-            other => Err(Error::Invalid(format!("only an esa index has a choice of methods, and this one is {}", other.name()))),
+            other => Err(Error::Invalid(format!(
+                "only an esa index has a choice of methods, and this one is {}",
+                other.name()
+            ))),
         }
     }
 
@@ -40,16 +43,26 @@ impl Index {
         let mut counts = Vec::new();
         make_room(&mut counts, patterns.len())?;
         for patterns in patterns.chunks(BATCH) {
-            let spelled = patterns.iter().map(|pattern| self.spell(pattern.as_ref())).collect::<Result<Vec<_>, _>>()?;
+            let spelled = patterns
+                .iter()
+                .map(|pattern| self.spell(pattern.as_ref()))
+                .collect::<Result<Vec<_>, _>>()?;
             let possible: Vec<&[u8]> = spelled.iter().flatten().map(AsRef::as_ref).collect();
-            let lengths = |ranges: Vec<Range<usize>>| ranges.iter().map(Range::len).collect::<Vec<usize>>();
+            let lengths =
+                |ranges: Vec<Range<usize>>| ranges.iter().map(Range::len).collect::<Vec<usize>>();
             let found = match &self.tables {
                 Tables::Esa(esa) => esa.search(&possible, self.search_method).map(lengths),
                 Tables::Fm(fm) => fm.search(&possible, Simd::selected()?).map(lengths),
-                Tables::Trust(trust) => Some(possible.iter().map(|pattern| trust.occurrences(pattern).count()).collect()),
+                Tables::Trust(trust) => Some(
+                    possible.iter().map(|pattern| trust.occurrences(pattern).count()).collect(),
+                ),
             };
             let mut found = self.sound(found)?.into_iter();
-            counts.extend(spelled.iter().map(|pattern| pattern.as_ref().and_then(|_| found.next()).unwrap_or(0)));
+            counts.extend(
+                spelled
+                    .iter()
+                    .map(|pattern| pattern.as_ref().and_then(|_| found.next()).unwrap_or(0)),
+            );
         }
         Ok(counts)
     }
@@ -88,8 +101,16 @@ impl Index {
             return Err(Error::Invalid("a pattern is empty".into()));
         }
         // A fold and not `any`, so that it is vectorized.
-        let has = |test: fn(&u8) -> bool| self.is_sequences() && pattern.iter().fold(false, |has, symbol| has | test(symbol));
-        let spelled = || if has(u8::is_ascii_lowercase) { pattern.to_ascii_uppercase().into() } else { pattern.into() };
+        let has = |test: fn(&u8) -> bool| {
+            self.is_sequences() && pattern.iter().fold(false, |has, symbol| has | test(symbol))
+        };
+        let spelled = || {
+            if has(u8::is_ascii_lowercase) {
+                pattern.to_ascii_uppercase().into()
+            } else {
+                pattern.into()
+            }
+        };
         Ok((!has(|&symbol| symbol == SEPARATOR)).then(spelled))
     }
 
@@ -107,17 +128,28 @@ impl Index {
     /// assert_eq!(hits, [(1, Strand::Forward), (3, Strand::Reverse)]);
     /// # Ok::<(), suffixlab_core::Error>(())
     /// ```
-    pub fn scan<'a>(&'a self, profile: &'a Profile) -> Result<impl Iterator<Item = Hit> + Send + 'a, Error> {
+    pub fn scan<'a>(
+        &'a self,
+        profile: &'a Profile,
+    ) -> Result<impl Iterator<Item = Hit> + Send + 'a, Error> {
         let scanner = match (&self.tables, self.scan_method) {
-            (Tables::Esa(esa), ScanMethod::Skip) => Scanner::Skip(&esa.suffixes, &esa.lcp, &esa.skips),
-            (Tables::Esa(esa), ScanMethod::Buckets) => Scanner::Buckets(&esa.suffixes, &esa.buckets),
+            (Tables::Esa(esa), ScanMethod::Skip) => {
+                Scanner::Skip(&esa.suffixes, &esa.lcp, &esa.skips)
+            }
+            (Tables::Esa(esa), ScanMethod::Buckets) => {
+                Scanner::Buckets(&esa.suffixes, &esa.buckets)
+            }
             (Tables::Trust(trust), _) => Scanner::Trust(&trust.text, &trust.tree),
             (Tables::Fm(_), _) => {
-                return Err(Error::Invalid("an fm index cannot scan for motifs; build one of the kind esa or trust".into()));
+                return Err(Error::Invalid(
+                    "an fm index cannot scan for motifs; build one of the kind esa or trust".into(),
+                ));
             }
         };
         if self.catalog.is_protein() && profile.matrices().len() > 1 {
-            return Err(Error::Invalid("the motif is of nucleotides, and the index of proteins".into()));
+            return Err(Error::Invalid(
+                "the motif is of nucleotides, and the index of proteins".into(),
+            ));
         }
         self.sound(scanner.scan(profile)?)
     }
@@ -127,9 +159,15 @@ impl EsaTables {
     fn search(&self, patterns: &[&[u8]], method: SearchMethod) -> Option<Vec<Range<usize>>> {
         let (Self { suffixes, lcp, spans, children, buckets, .. }, each) = (self, patterns.iter());
         match method {
-            SearchMethod::Binary => each.map(|pattern| binary_search(suffixes, 0..suffixes.count(), pattern, drop)).collect(),
-            SearchMethod::Lcp => each.map(|pattern| spans.search(suffixes, lcp, pattern, drop)).collect(),
-            SearchMethod::Child => each.map(|pattern| IntervalTree { suffixes, lcp, children }.search(pattern)).collect(),
+            SearchMethod::Binary => each
+                .map(|pattern| binary_search(suffixes, 0..suffixes.count(), pattern, drop))
+                .collect(),
+            SearchMethod::Lcp => {
+                each.map(|pattern| spans.search(suffixes, lcp, pattern, drop)).collect()
+            }
+            SearchMethod::Child => each
+                .map(|pattern| IntervalTree { suffixes, lcp, children }.search(pattern))
+                .collect(),
             SearchMethod::Buckets => buckets.search(suffixes, patterns),
         }
     }
@@ -137,6 +175,10 @@ impl EsaTables {
 
 impl TrustTables {
     fn occurrences(&self, pattern: &[u8]) -> impl Iterator<Item = usize> {
-        occurrences(&self.tree, |start, most| self.text.window(start, most).unwrap_or_default(), pattern)
+        occurrences(
+            &self.tree,
+            |start, most| self.text.window(start, most).unwrap_or_default(),
+            pattern,
+        )
     }
 }

@@ -28,12 +28,17 @@ impl Source {
     pub fn raw(name: &str, text: impl Into<Vec<u8>>) -> Result<Self, Error> {
         let text = text.into();
         check_len(text.len())?;
-        Ok(Self { catalog: Catalog::new(&text, false, name.into(), vec![[0, name.len() as u64]]), text })
+        Ok(Self {
+            catalog: Catalog::new(&text, false, name.into(), vec![[0, name.len() as u64]]),
+            text,
+        })
     }
 
     /// Named sequences, put in upper case and joined by `$`. Empty ones are left out. Letter case
     /// does not matter in a query, and no match spans two of them.
-    pub fn sequences(records: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>) -> Result<Self, Error> {
+    pub fn sequences(
+        records: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
+    ) -> Result<Self, Error> {
         let (mut text, mut names, mut entries) = (Vec::new(), Vec::new(), Vec::new());
         for (name, residues) in records {
             let (name, residues) = (name.as_ref(), residues.as_ref());
@@ -41,7 +46,9 @@ impl Source {
                 continue;
             }
             if residues.contains(&SEPARATOR) {
-                return Err(Error::Invalid(format!("sequence {name} holds `$`, which separates sequences")));
+                return Err(Error::Invalid(format!(
+                    "sequence {name} holds `$`, which separates sequences"
+                )));
             }
             make_room(&mut text, 1 + residues.len())?;
             text.extend((!entries.is_empty()).then_some(SEPARATOR));
@@ -65,6 +72,11 @@ impl Source {
         self.catalog.is_sequences()
     }
 
+    /// Whether `position` is between two records.
+    pub fn is_separator(&self, position: usize) -> bool {
+        self.is_sequences() && self.text.get(position) == Some(&SEPARATOR)
+    }
+
     /// The record that holds `position`.
     pub fn record_at(&self, position: usize) -> Result<Record<'_>, Error> {
         self.catalog.record_at(position)
@@ -72,5 +84,9 @@ impl Source {
 }
 
 fn check_len(len: usize) -> Result<(), Error> {
-    if len as u64 > Source::MAX_LEN { Err(Error::too_long("an index", len as u64, Source::MAX_LEN)) } else { Ok(()) }
+    if len as u64 > Source::MAX_LEN {
+        Err(Error::too_long("an index", len as u64, Source::MAX_LEN))
+    } else {
+        Ok(())
+    }
 }

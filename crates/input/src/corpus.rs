@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use anyhow::{Result, ensure};
 use serde::Deserialize;
 
-use crate::{Reader, sha256};
+use crate::{Reader, Text, sha256};
 
 /// The list of corpora.
 #[derive(Debug, Deserialize)]
@@ -80,12 +80,11 @@ impl Corpus {
     }
 
     /// The text in `file`, provided that it is the manifest's.
-    pub(crate) fn decode(&self, file: impl Read) -> Result<Vec<u8>> {
+    pub(crate) fn decode(&self, file: impl Read) -> Result<Text> {
         // The slack lets a wrong file be reported by its checksum rather than its size.
-        let text = Reader { format: None, max_len: 2 * self.n + (1 << 20) }
-            .read(file, &self.file, 0)?
-            .bytes;
-        let found = sha256(&text);
+        let text =
+            Reader { format: None, max_len: 2 * self.n + (1 << 20) }.read(file, &self.file, 0)?;
+        let found = sha256(&text.bytes);
         ensure!(
             found == self.sha256,
             "wrong checksum: its text has SHA-256 {found}, and the manifest says {}",
@@ -136,16 +135,20 @@ impl Store {
 
     /// The copies of `corpus` on disk, unchecked.
     pub fn paths(&self, corpus: &Corpus) -> Vec<PathBuf> {
+        self.copies_of(corpus.file.as_ref())
+    }
+
+    pub(crate) fn copies_of(&self, file: &Path) -> Vec<PathBuf> {
         self.data
             .iter()
             .chain(&self.cache)
-            .map(|folder| folder.join(&corpus.file))
+            .map(|folder| folder.join(file))
             .filter(|path| path.exists())
             .collect()
     }
 
     /// The text of the first copy that has the right checksum.
-    pub fn load(&self, corpus: &Corpus) -> Result<Vec<u8>> {
+    pub fn load(&self, corpus: &Corpus) -> Result<Text> {
         if let Some(file) = corpus.embedded() {
             return corpus.decode(file);
         }

@@ -5,6 +5,7 @@ mod corpus;
 mod factor_file;
 mod fetch;
 mod generator;
+mod patterns;
 mod pi;
 mod read;
 mod sequence;
@@ -15,6 +16,7 @@ mod unicode;
 
 pub use corpus::{Corpus, Manifest, Missing, Origin, Store};
 pub use fetch::{Via, fetch};
+pub use patterns::{PatternFormat, Patterns};
 pub use read::{Format, Reader, Text};
 pub use size::parse_size;
 pub use source::Input;

@@ -9,6 +9,8 @@ use flate2::bufread::MultiGzDecoder;
 
 use crate::{sequence, unicode::BOM};
 
+pub(crate) const DAMAGED_GZIP: &str = "the gzip data is damaged or cut off";
+
 /// How a file's bytes become symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -22,18 +24,61 @@ pub enum Format {
     Factors,
 }
 
+impl Format {
+    /// The one that a file's name implies.
+    pub fn of_name(name: &str) -> Self {
+        let name = name.to_ascii_lowercase();
+        match without_gzip_suffix(&name)
+            .unwrap_or(&name)
+            .rsplit_once('.')
+            .map(|(_, extension)| extension)
+        {
+            Some("fa" | "fasta" | "fna" | "faa" | "fas") => Self::Fasta,
+            Some("fq" | "fastq") => Self::Fastq,
+            _ => Self::Raw,
+        }
+    }
+
+    pub(crate) fn parse(self, file: Vec<u8>) -> Result<Text> {
+        match self {
+            Self::Raw => Ok(file.into()),
+            Self::Fasta => sequence::from_fasta(file),
+            Self::Fastq => sequence::from_fastq(file),
+            Self::Factors => crate::factor_file::from_factors(file).map(Text::from),
+        }
+    }
+}
+
 /// A text, and what the user should know about how it was read.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Text {
     /// The symbols.
     pub bytes: Vec<u8>,
+    /// For sequences: the name of each part between the `$`s, with a line end after it.
+    names: Option<String>,
     /// A warning that the file may not be what its name says.
     pub note: Option<&'static str>,
 }
 
 impl From<Vec<u8>> for Text {
     fn from(bytes: Vec<u8>) -> Self {
-        Self { bytes, note: None }
+        Self { bytes, names: None, note: None }
+    }
+}
+
+impl Text {
+    pub(crate) fn sequences(bytes: Vec<u8>, names: String) -> Self {
+        Self { bytes, names: Some(names), note: None }
+    }
+
+    /// The names and residues of its records, if it was read as sequences.
+    pub fn records(&self) -> Option<impl Iterator<Item = (&str, &[u8])>> {
+        Some(
+            self.names
+                .as_ref()?
+                .lines()
+                .zip(self.bytes.split(|&symbol| symbol == sequence::SEPARATOR)),
+        )
     }
 }
 
@@ -65,36 +110,25 @@ impl Reader {
 
     /// Reads a stream of at least `known_len` bytes as if it were a file called `name`.
     pub(crate) fn read(self, stream: impl Read, name: &str, known_len: u64) -> Result<Text> {
-        let name = name.to_ascii_lowercase();
-        let unpacked_name = name.strip_suffix(".gz").or(name.strip_suffix(".bgz"));
-        let format = self.format.unwrap_or_else(|| format_of(unpacked_name.unwrap_or(&name)));
+        let format = self.format.unwrap_or_else(|| Format::of_name(name));
         // Headers and qualities are dropped after reading, so the file may be longer than its text.
         let max_bytes =
             if format == Format::Raw { self.max_len } else { self.max_len.saturating_mul(3) };
 
         let mut stream = BufReader::with_capacity(1 << 16, stream);
         let is_gzip = is_gzip(stream.fill_buf()?);
-        let bytes = if unpacked_name.is_some() || (is_gzip && format != Format::Raw) {
+        let bytes = if without_gzip_suffix(&name.to_ascii_lowercase()).is_some()
+            || (is_gzip && format != Format::Raw)
+        {
             ensure!(is_gzip, "its name ends in .gz, but it is not gzip");
-            self.read_all(
-                MultiGzDecoder::new(stream),
-                0,
-                max_bytes,
-                "the gzip data is damaged or cut off",
-            )?
+            self.read_all(MultiGzDecoder::new(stream), 0, max_bytes, DAMAGED_GZIP)?
         } else {
             self.read_all(stream, known_len, max_bytes, "reading failed")?
         };
-        let text = match format {
-            Format::Raw => {
-                Text { note: self.format.is_none().then(|| suspicion(&bytes)).flatten(), bytes }
-            }
-            Format::Fasta => sequence::from_fasta(bytes)?.into(),
-            Format::Fastq => sequence::from_fastq(bytes)?.into(),
-            Format::Factors => crate::factor_file::from_factors(bytes)?.into(),
-        };
+        let note = self.format.is_none().then(|| suspicion(&bytes)).flatten();
+        let text = format.parse(bytes)?;
         self.check_len(text.bytes.len() as u64)?;
-        Ok(text)
+        Ok(Text { note: note.filter(|_| format == Format::Raw), ..text })
     }
 
     pub(crate) fn check_len(self, len: u64) -> Result<()> {
@@ -128,15 +162,11 @@ impl Reader {
     }
 }
 
-fn format_of(lower_case_name: &str) -> Format {
-    match lower_case_name.rsplit_once('.').map(|(_, extension)| extension) {
-        Some("fa" | "fasta" | "fna" | "faa" | "fas") => Format::Fasta,
-        Some("fq" | "fastq") => Format::Fastq,
-        _ => Format::Raw,
-    }
+fn without_gzip_suffix(lower_case_name: &str) -> Option<&str> {
+    lower_case_name.strip_suffix(".gz").or(lower_case_name.strip_suffix(".bgz"))
 }
 
-fn is_gzip(start: &[u8]) -> bool {
+pub(crate) fn is_gzip(start: &[u8]) -> bool {
     start.starts_with(&[0x1f, 0x8b])
 }
 

@@ -4,21 +4,20 @@ use std::ops::Range;
 
 use anyhow::{Result, bail, ensure};
 
+use crate::Text;
 use crate::unicode::{LineCursor, from_utf16};
 
-const SEPARATOR: u8 = b'$';
+pub(crate) const SEPARATOR: u8 = b'$';
 
-pub(crate) fn from_fasta(file: Vec<u8>) -> Result<Vec<u8>> {
+pub(crate) fn from_fasta(file: Vec<u8>) -> Result<Text> {
     let mut parser = Parser::new(file)?;
-    let mut in_record = false;
     while let Some(line) = parser.next_line() {
         match parser.bytes[line.start] {
             b'>' => {
-                parser.start_record();
-                in_record = true;
+                parser.start_record(line);
             }
             b';' => {}
-            _ if in_record => drop(parser.append(line)?),
+            _ if parser.records > 0 => drop(parser.append(line)?),
             _ => bail!(
                 "line {}: FASTA starts with a `>` header (--format raw reads the bytes as they are)",
                 parser.lines.number
@@ -28,7 +27,7 @@ pub(crate) fn from_fasta(file: Vec<u8>) -> Result<Vec<u8>> {
     Ok(parser.finish())
 }
 
-pub(crate) fn from_fastq(file: Vec<u8>) -> Result<Vec<u8>> {
+pub(crate) fn from_fastq(file: Vec<u8>) -> Result<Text> {
     let mut parser = Parser::new(file)?;
     while let Some(header) = parser.next_line() {
         let header_line = parser.lines.number;
@@ -36,7 +35,7 @@ pub(crate) fn from_fastq(file: Vec<u8>) -> Result<Vec<u8>> {
             parser.bytes[header.start] == b'@',
             "line {header_line}: a FASTQ record starts with `@`"
         );
-        parser.start_record();
+        parser.start_record(header);
         let mut residues = 0;
         loop {
             match parser.next_line() {
@@ -65,8 +64,10 @@ struct Parser {
     bytes: Vec<u8>,
     lines: LineCursor,
     written: usize,
-    /// Written with the record's first residue, so that an empty record leaves no trace.
-    separator_due: bool,
+    records: usize,
+    names: String,
+    /// The name of a record that has no residue yet. An empty record leaves no trace.
+    waiting: Option<String>,
 }
 
 impl Parser {
@@ -75,7 +76,9 @@ impl Parser {
             bytes: from_utf16(file)?,
             lines: LineCursor::default(),
             written: 0,
-            separator_due: false,
+            records: 0,
+            names: String::new(),
+            waiting: None,
         })
     }
 
@@ -84,15 +87,21 @@ impl Parser {
         self.lines.next(&self.bytes)
     }
 
-    fn start_record(&mut self) {
-        self.separator_due = self.written > 0;
+    /// A record's name is the first word of its header.
+    fn start_record(&mut self, header: Range<usize>) {
+        self.records += 1;
+        let header = String::from_utf8_lossy(&self.bytes[header][1..]);
+        let name = header.split_whitespace().next();
+        self.waiting = Some(name.map_or_else(|| format!("record{}", self.records), String::from));
     }
 
     /// Adds the residues of `line` to the text, and returns how many there were.
     fn append(&mut self, line: Range<usize>) -> Result<usize> {
-        if std::mem::take(&mut self.separator_due) {
+        if let Some(name) = self.waiting.take() {
+            self.names.try_reserve(name.len() + 1)?;
+            self.names.extend([&name, "\n"]);
             self.bytes[self.written] = SEPARATOR;
-            self.written += 1;
+            self.written += usize::from(self.written > 0);
         }
         let before = self.written;
         for index in line {
@@ -112,9 +121,9 @@ impl Parser {
         Ok(self.written - before)
     }
 
-    fn finish(mut self) -> Vec<u8> {
+    fn finish(mut self) -> Text {
         self.bytes.truncate(self.written);
         self.bytes.shrink_to_fit();
-        self.bytes
+        Text::sequences(self.bytes, self.names)
     }
 }

@@ -10,13 +10,14 @@ use crate::{Corpus, Manifest, Reader, Store, Text};
 pub struct Input {
     name: String,
     source: Source,
+    checked_len: Option<u64>,
 }
 
 #[derive(Debug)]
 enum Source {
     File(PathBuf),
     Stdin,
-    Literal(Vec<u8>),
+    Held(Text),
     Corpus(&'static Corpus),
     Generated(Generator, Option<Box<Input>>),
 }
@@ -49,12 +50,12 @@ impl Input {
                 "{name}: no such file, corpus (see `suffixlab corpus list`) or generator ({kinds}; for example random:sigma=4,n=1M)"
             );
         };
-        Ok(Self { name, source })
+        Ok(Self { name, source, checked_len: None })
     }
 
     /// A text given on the command line.
     pub fn literal(bytes: Vec<u8>) -> Self {
-        Self { name: "text".into(), source: Source::Literal(bytes) }
+        Self { name: "text".into(), source: Source::Held(bytes.into()), checked_len: None }
     }
 
     /// The input as the user wrote it.
@@ -83,6 +84,14 @@ impl Input {
         match &self.source {
             Source::Corpus(corpus) => Some(&Manifest::built_in().origin(corpus).credit),
             Source::Generated(_, Some(copied)) => copied.credit(),
+            _ => None,
+        }
+    }
+
+    /// Its path, if the user named a file.
+    pub fn path(&self) -> Option<&Path> {
+        match &self.source {
+            Source::File(path) => Some(path),
             _ => None,
         }
     }
@@ -122,17 +131,20 @@ impl Input {
                 }
                 generator.n
             }
+            Source::Held(text) => text.bytes.len() as u64,
+            Source::File(_) if let Some(len) = self.checked_len => len,
             _ => {
                 let text = self.load(reader)?;
                 let len = text.bytes.len() as u64;
                 // A pipe gives its bytes once.
                 if !matches!(&self.source, Source::File(path) if path.is_file()) {
-                    self.source = Source::Literal(text.bytes);
+                    self.source = Source::Held(text);
                 }
                 len
             }
         };
         reader.check_len(len).with_context(|| self.name.clone())?;
+        self.checked_len = Some(len);
         Ok(len)
     }
 
@@ -141,10 +153,10 @@ impl Input {
         match &self.source {
             Source::File(path) => reader.read_file(path),
             Source::Stdin => reader.read_stdin(),
-            Source::Literal(bytes) => Ok(bytes.clone().into()),
+            Source::Held(text) => Ok(text.clone()),
             Source::Corpus(corpus) => {
                 reader.check_len(corpus.n).with_context(|| self.name.clone())?;
-                Ok(Store::from_environment().load(corpus)?.into())
+                Store::from_environment().load(corpus)
             }
             Source::Generated(generator, copied) => {
                 reader.check_len(generator.n).with_context(|| self.name.clone())?;

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use suffixlab_bench_data::SUITES;
 
-use crate::{Input, read_text_file};
+use crate::{Input, Store, read_text_file};
 
 const FORMAT_VERSION: i64 = 1;
 
@@ -26,6 +26,14 @@ pub struct Suite {
     pub runs: Option<u32>,
     /// Seconds allowed for one build.
     pub timeout: Option<f64>,
+    /// For search methods: how many patterns are drawn from each input.
+    pub patterns: Option<usize>,
+    /// And their length.
+    pub pattern_length: Option<usize>,
+    /// For motif methods: their file.
+    pub motifs: Option<PathBuf>,
+    /// And the p-value of their thresholds.
+    pub pvalue: Option<f64>,
     /// What paths are relative to. A built-in suite has none, so no local file can shadow a corpus.
     #[serde(skip)]
     folder: Option<PathBuf>,
@@ -61,6 +69,14 @@ impl Suite {
         let suite: Self = toml::from_str(text)?;
         ensure!(!suite.inputs.is_empty(), "it lists no inputs");
         Ok(suite)
+    }
+
+    /// Where its motif file is: beside the suite's file, or in a data folder.
+    pub fn motif_file(&self) -> Option<PathBuf> {
+        let file = self.motifs.as_ref()?;
+        let beside =
+            self.folder.iter().map(|folder| folder.join(file)).filter(|path| path.exists());
+        beside.chain(Store::from_environment().copies_of(file)).next()
     }
 
     /// The inputs, in order.

@@ -1,11 +1,14 @@
 //! Text files as editors save them: with a byte-order mark, in UTF-16, with any line ends.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read, stdin};
 use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
+use flate2::bufread::MultiGzDecoder;
+
+use crate::read::{DAMAGED_GZIP, is_gzip};
 
 pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 
@@ -63,13 +66,11 @@ pub fn for_each_line(
     Ok(())
 }
 
-/// Reads a settings or result file as UTF-8 with `\n` line ends and no byte-order mark.
+/// Reads a motif, settings or result file, or standard input for `-`, as UTF-8 with `\n` line ends
+/// and no byte-order mark.
 pub fn read_text_file(path: &Path) -> Result<String> {
-    const MAX_BYTES: u64 = 256 << 20;
-    let read = || {
-        let mut bytes = Vec::new();
-        File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-        ensure!(bytes.len() as u64 <= MAX_BYTES, "it is larger than the limit of 256 MiB");
+    let bytes = read_unpacked(path, 256 << 20)?;
+    let decode = || {
         let text = String::from_utf8(from_utf16(bytes)?).map_err(|error| {
             let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
             anyhow!(
@@ -77,7 +78,33 @@ pub fn read_text_file(path: &Path) -> Result<String> {
                 1 + memchr::memchr_iter(b'\n', valid).count()
             )
         })?;
-        Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+        Ok::<_, anyhow::Error>(
+            text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"),
+        )
+    };
+    decode().with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// The bytes of a file or of standard input, unpacked if they are gzip, whatever the name.
+pub(crate) fn read_unpacked(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
+    let read = || {
+        let stream: Box<dyn Read> =
+            if path.as_os_str() == "-" { Box::new(stdin()) } else { Box::new(File::open(path)?) };
+        let (mut stream, mut bytes) = (BufReader::new(stream), Vec::new());
+        if is_gzip(stream.fill_buf()?) {
+            MultiGzDecoder::new(stream)
+                .take(max_bytes + 1)
+                .read_to_end(&mut bytes)
+                .context(DAMAGED_GZIP)?;
+        } else {
+            stream.take(max_bytes + 1).read_to_end(&mut bytes)?;
+        }
+        ensure!(
+            bytes.len() as u64 <= max_bytes,
+            "it is larger than the limit of {} MiB",
+            max_bytes >> 20
+        );
+        Ok(bytes)
     };
     read().with_context(|| format!("cannot read {}", path.display()))
 }

@@ -57,7 +57,9 @@ impl Found {
         };
         self.listed.iter().for_each(|&position| marked.insert(position as usize));
         let first = if marked.contains(0) { Some(0) } else { marked.gap_after(0) };
-        Ok(Box::new(std::iter::successors(first, move |&last| Some(last + marked.gap_after(last)?))))
+        Ok(Box::new(std::iter::successors(first, move |&last| {
+            Some(last + marked.gap_after(last)?)
+        })))
     }
 }
 
@@ -72,7 +74,8 @@ pub struct Hits<'a> {
 impl<'a> Hits<'a> {
     pub(crate) fn new(text: &'a Table<u8>, found: Vec<(&'a Matrix, Found)>) -> Result<Self, Error> {
         let strands = [Strand::Forward, Strand::Reverse].into_iter().zip(found);
-        let sorted = strands.map(|(strand, (matrix, found))| Ok((strand, matrix, found.into_sorted()?.peekable())));
+        let sorted = strands
+            .map(|(strand, (matrix, found))| Ok((strand, matrix, found.into_sorted()?.peekable())));
         Ok(Self { text, strands: sorted.collect::<Result<_, Error>>()? })
     }
 }
@@ -82,7 +85,9 @@ impl Iterator for Hits<'_> {
 
     fn next(&mut self) -> Option<Hit> {
         let upcoming = self.strands.iter_mut().enumerate();
-        let (position, turn) = upcoming.filter_map(|(turn, (.., positions))| Some((*positions.peek()?, turn))).min()?;
+        let (position, turn) = upcoming
+            .filter_map(|(turn, (.., positions))| Some((*positions.peek()?, turn)))
+            .min()?;
         let (strand, matrix, positions) = &mut self.strands[turn];
         positions.next();
         // The search has read and scored this window, so neither can fail now.

@@ -27,8 +27,15 @@ impl Matrix {
             let letter = if letter == b'U' && letters == DNA { b'T' } else { letter };
             letters.iter().position(|&known| known == letter).unwrap_or(CODES - 1) as u8
         });
-        let padded = |column: &Vec<Score>| std::array::from_fn(|code| column.get(code).copied().unwrap_or(UNSCORED));
-        Self { columns: columns.iter().map(padded).collect(), letters: letters.len(), codes, threshold }
+        let padded = |column: &Vec<Score>| {
+            std::array::from_fn(|code| column.get(code).copied().unwrap_or(UNSCORED))
+        };
+        Self {
+            columns: columns.iter().map(padded).collect(),
+            letters: letters.len(),
+            codes,
+            threshold,
+        }
     }
 
     /// The number of columns.
@@ -61,7 +68,8 @@ impl Matrix {
     #[inline(always)]
     pub fn hit(&self, window: &[u8]) -> Option<Score> {
         let window = window.get(..self.width())?;
-        let score = window.iter().enumerate().map(|(column, &symbol)| self.cell(column, symbol)).sum();
+        let score =
+            window.iter().enumerate().map(|(column, &symbol)| self.cell(column, symbol)).sum();
         (score >= self.threshold).then_some(score)
     }
 

@@ -24,15 +24,23 @@ pub struct Motif {
 
 impl Motif {
     /// A motif of up to 1,000 columns, each with a count for every one of its [`letters`](Self::letters).
-    pub fn new(id: &str, columns: impl IntoIterator<Item = impl Into<Vec<f64>>>) -> Result<Self, Error> {
+    pub fn new(
+        id: &str,
+        columns: impl IntoIterator<Item = impl Into<Vec<f64>>>,
+    ) -> Result<Self, Error> {
         let columns: Vec<Vec<f64>> = columns.into_iter().map(Into::into).collect();
-        let has_height = |letters: &[u8]| columns.iter().all(|column| column.len() == letters.len());
+        let has_height =
+            |letters: &[u8]| columns.iter().all(|column| column.len() == letters.len());
         let fault = if !(1..=MAX_WIDTH).contains(&columns.len()) {
             format!("has {} positions, and must have from 1 to {MAX_WIDTH}", columns.len())
         } else if !has_height(DNA) && !has_height(PROTEIN) {
             "must have 4 counts at every position, or 20".into()
-        } else if let Some(bad) = columns.iter().flatten().find(|count| !(0.0..=MAX_COUNT).contains(*count)) {
-            format!("has the entry {bad:?}: it must hold counts from 0 to {MAX_COUNT:e}, not weights")
+        } else if let Some(bad) =
+            columns.iter().flatten().find(|count| !(0.0..=MAX_COUNT).contains(*count))
+        {
+            format!(
+                "has the entry {bad:?}: it must hold counts from 0 to {MAX_COUNT:e}, not weights"
+            )
         } else {
             return Ok(Self { id: id.into(), columns });
         };

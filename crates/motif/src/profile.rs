@@ -36,26 +36,40 @@ pub struct Profile {
 
 impl Profile {
     /// `background` has a weight for each of the motif's letters, and is uniform if absent.
-    pub fn new(motif: &Motif, background: Option<&[f64]>, threshold: Threshold) -> Result<Self, Error> {
+    pub fn new(
+        motif: &Motif,
+        background: Option<&[f64]>,
+        threshold: Threshold,
+    ) -> Result<Self, Error> {
         let letters = motif.letters();
         let background = frequencies(letters, background)?;
         let scores = |counts: &Vec<f64>| -> Vec<Score> {
             let total = counts.iter().sum::<f64>() + PSEUDOCOUNT;
             let score = |(count, b): (&f64, &f64)| ((count + PSEUDOCOUNT * b) / total / b).log2();
-            counts.iter().zip(&background).map(|cell| (score(cell) * BIT).round() as Score).collect()
+            counts
+                .iter()
+                .zip(&background)
+                .map(|cell| (score(cell) * BIT).round() as Score)
+                .collect()
         };
         let mut columns: Vec<Vec<Score>> = motif.columns.iter().map(scores).collect();
         let best: Score = columns.iter().map(|column| best_of(column)).sum();
         let worst: Score = columns.iter().filter_map(|column| column.iter().min()).sum();
         let lowest = match threshold {
             // Rounding the cells must not lose a string whose score is the threshold itself.
-            Threshold::Bits(bits) if !bits.is_nan() => ((bits * BIT) as Score).saturating_sub(columns.len() as Score),
+            Threshold::Bits(bits) if !bits.is_nan() => {
+                ((bits * BIT) as Score).saturating_sub(columns.len() as Score)
+            }
             Threshold::PValue(p) if p > 0.0 && p <= 1.0 => {
                 best - pvalue::allowed_loss(&columns, &background, p)
             }
-            Threshold::Bits(_) => return Err(Error::Invalid("the threshold must be a number".into())),
+            Threshold::Bits(_) => {
+                return Err(Error::Invalid("the threshold must be a number".into()));
+            }
             Threshold::PValue(p) => {
-                return Err(Error::Invalid(format!("a p-value must be above 0 and at most 1, not {p}")));
+                return Err(Error::Invalid(format!(
+                    "a p-value must be above 0 and at most 1, not {p}"
+                )));
             }
         }
         .clamp(worst, best + BIT as Score);
@@ -89,7 +103,9 @@ impl Profile {
 fn frequencies(letters: &[u8], weights: Option<&[f64]>) -> Result<Vec<f64>, Error> {
     let weights = weights.map_or(vec![1.0; letters.len()], <[f64]>::to_vec);
     let total: f64 = weights.iter().sum();
-    if weights.len() != letters.len() || !weights.iter().all(|weight| *weight > 0.0 && weight / total >= LEAST_FREQUENCY) {
+    if weights.len() != letters.len()
+        || !weights.iter().all(|weight| *weight > 0.0 && weight / total >= LEAST_FREQUENCY)
+    {
         return Err(Error::Invalid(format!(
             "the background must be {} positive numbers, for {}, none below {LEAST_FREQUENCY:e} of their sum",
             letters.len(),

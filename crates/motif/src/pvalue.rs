@@ -18,17 +18,27 @@ const MARGIN: Score = (BIT / 1e6) as Score;
 pub(crate) fn allowed_loss(columns: &[Vec<Score>], background: &[f64], p: f64) -> Score {
     let losses = |column: &Vec<Score>| column.iter().map(|score| best_of(column) - score).collect();
     let losses: Vec<Vec<Score>> = columns.iter().map(losses).collect();
-    let (width, largest) = (losses.len() as Score, losses.iter().map(|column| best_of(column)).sum::<Score>());
+    let (width, largest) =
+        (losses.len() as Score, losses.iter().map(|column| best_of(column)).sum::<Score>());
 
     let coarse_step = largest / (COARSE_CELLS + 8 * width) + 1;
-    let Some(estimate) = least_loss_left_out(&losses, background, p, coarse_step, largest) else { return largest };
+    let Some(estimate) = least_loss_left_out(&losses, background, p, coarse_step, largest) else {
+        return largest;
+    };
     // Rounding has moved each string by less than a step in each column.
     let bound = largest.min(estimate + 2 * width * coarse_step);
-    least_loss_left_out(&losses, background, p, bound / FINE_CELLS + 1, bound).unwrap_or(estimate) - MARGIN
+    least_loss_left_out(&losses, background, p, bound / FINE_CELLS + 1, bound).unwrap_or(estimate)
+        - MARGIN
 }
 
 /// Takes in the cells up to `bound` for as long as their probability is at most `p`.
-fn least_loss_left_out(losses: &[Vec<Score>], background: &[f64], p: f64, step: Score, bound: Score) -> Option<Score> {
+fn least_loss_left_out(
+    losses: &[Vec<Score>],
+    background: &[f64],
+    p: f64,
+    step: Score,
+    bound: Score,
+) -> Option<Score> {
     // Room for every string of a loss up to the bound, however it is rounded.
     let cells = (bound / step) as usize + 2 * losses.len() + 1;
     let empty = (vec![0.0; cells], vec![f64::INFINITY; cells]);
@@ -40,7 +50,10 @@ fn least_loss_left_out(losses: &[Vec<Score>], background: &[f64], p: f64, step: 
         next_least.fill(f64::INFINITY);
         for (&loss, &frequency) in column.iter().zip(background) {
             let shift = cells.min(((loss + step / 2) / step) as usize);
-            next_probability[shift..].iter_mut().zip(&probability).for_each(|(sum, from)| *sum += from * frequency);
+            next_probability[shift..]
+                .iter_mut()
+                .zip(&probability)
+                .for_each(|(sum, from)| *sum += from * frequency);
             for (low, from) in next_least[shift..].iter_mut().zip(&least) {
                 let through = from + loss as f64;
                 *low = if through < *low { through } else { *low };

@@ -1,5 +1,7 @@
 //! Numbers and names for people to read.
 
+use suffixlab_results::Cell;
+
 /// `text` with control and direction-changing characters written out, so that it only ever shows.
 pub fn printable(text: &str) -> String {
     let is_hidden = |c: char| {
@@ -61,6 +63,12 @@ pub(crate) fn tick(value: f64) -> String {
 /// An absent value is an empty cell.
 pub(crate) fn shown<T>(value: Option<T>, show: impl FnOnce(T) -> String) -> String {
     value.map(show).unwrap_or_default()
+}
+
+/// A cell's MAD as a share of its median, if it has several samples.
+pub(crate) fn relative_mad(cell: &Cell) -> String {
+    let both = cell.mad_ns.zip(cell.median_ns).filter(|_| cell.runs > 1);
+    shown(both, |(mad, ns)| format!("{:.1}%", 100.0 * mad as f64 / ns.max(1) as f64))
 }
 
 pub(crate) fn mebibytes(bytes: u64) -> String {

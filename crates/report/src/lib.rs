@@ -6,6 +6,7 @@ mod document;
 mod format;
 mod grid;
 mod plot;
+mod queries;
 mod sections;
 mod sweep;
 pub mod thesis;
@@ -43,6 +44,9 @@ pub struct Report {
 pub fn render(results: &Results) -> Result<Report> {
     let grid = grid::Grid::new(results);
     let mut report = match results.run.settings.command {
+        Command::Bench if let Some(workload) = &results.run.settings.workload => {
+            queries::render(&grid, workload)?
+        }
         Command::Bench => bench::render(&grid)?,
         Command::Thesis => thesis::render(&grid)?,
         Command::Sweep => sweep::render(&grid)?,

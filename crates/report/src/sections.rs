@@ -1,4 +1,4 @@
-//! What every report ends with.
+//! What all reports have in common.
 
 use suffixlab_results::{Results, Run, Status};
 
@@ -17,6 +17,12 @@ pub(crate) fn close(page: &mut Document, grid: &Grid) {
     page.table(set_up(run));
     page.table(builders(run));
     page.table(inputs(run));
+}
+
+/// The suite's description as an opening sentence, or nothing.
+pub(crate) fn about(run: &Run) -> String {
+    let description = run.settings.description.trim_end_matches('.');
+    if description.is_empty() { String::new() } else { format!("{description}. ") }
 }
 
 /// Reasons not to take the figures at face value.

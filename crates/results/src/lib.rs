@@ -8,7 +8,7 @@ pub mod stats;
 mod store;
 
 pub use rows::{Cell, CellKey, PhaseTime, Sample, Status};
-pub use run::{BuilderRecord, Command, InputRecord, Machine, Run, Settings, Software};
+pub use run::{BuilderRecord, Command, InputRecord, Machine, Run, Settings, Software, Workload};
 pub use store::{csv_text, to_csv};
 
 /// The version of the files in a result folder. Adding a column or a field does not change it.

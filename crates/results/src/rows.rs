@@ -75,6 +75,11 @@ pub struct Cell {
     pub master_leaves: Option<usize>,
     pub tree_height: Option<usize>,
     pub instructions: Option<u64>,
+    pub queries: Option<u64>,
+    pub matches: Option<u64>,
+    pub ns_per_query: Option<f64>,
+    pub index_bytes_per_symbol: Option<f64>,
+    pub index_ns: Option<u64>,
 }
 
 /// A row of `samples.csv`: one process's timed builds.

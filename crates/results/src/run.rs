@@ -50,6 +50,27 @@ pub struct Settings {
     pub runs: u32,
     pub timeout_seconds: f64,
     pub memory_limit_bytes: Option<u64>,
+    pub workload: Option<Workload>,
+}
+
+/// The queries of a run of search or motif methods.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Workload {
+    Search { patterns: usize, pattern_length: usize },
+    Motif { file: String, sha256: Option<String>, pvalue: f64 },
+}
+
+impl Workload {
+    /// Whether both ask the same queries, whatever a motif file is called.
+    pub fn asks_as(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Motif { sha256, pvalue, .. }, Self::Motif { sha256: hash, pvalue: p, .. }) => {
+                (sha256, pvalue) == (hash, p)
+            }
+            _ => self == other,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

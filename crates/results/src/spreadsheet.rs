@@ -4,7 +4,8 @@ use anyhow::{Context, Result, bail, ensure};
 use csv::StringRecord;
 use serde::de::DeserializeOwned;
 
-const FRACTIONAL: [&str; 2] = ["ns_per_symbol", "bytes_per_symbol"];
+const FRACTIONAL: [&str; 4] =
+    ["ns_per_symbol", "bytes_per_symbol", "ns_per_query", "index_bytes_per_symbol"];
 
 /// `required` are the columns that must be there. Unknown ones are passed over.
 pub(crate) fn parse<T: DeserializeOwned>(text: &str, required: &[&str]) -> Result<Vec<T>> {
@@ -70,7 +71,9 @@ fn parse_row<T: DeserializeOwned>(record: &StringRecord, header: &StringRecord) 
 }
 
 fn is_numeric(column: &str) -> bool {
-    const COUNTS: [&str; 13] = [
+    const COUNTS: [&str; 15] = [
+        "queries",
+        "matches",
         "n",
         "sigma",
         "k",

@@ -176,7 +176,8 @@ fn read_header(file: &[u8]) -> Result<Layout, Error> {
 }
 
 fn parse_layout(file: &[u8]) -> Option<Layout> {
-    let size_at = |at: usize| usize::try_from(u64::from_le_bytes(*file.get(at..)?.first_chunk()?)).ok();
+    let size_at =
+        |at: usize| usize::try_from(u64::from_le_bytes(*file.get(at..)?.first_chunk()?)).ok();
     let (mut tables, mut body_len) = (Vec::new(), 0usize);
     for table in 0..size_at(TABLE_COUNT_AT)?.min(u8::MAX.into()) {
         let end = body_len.checked_add(size_at(LENGTHS_AT + 8 * table)?)?;

@@ -96,7 +96,11 @@ impl<T: Pod> Stored for Table<T> {
     fn load(reader: &mut Reader) -> Option<Self> {
         let (file, bytes) = reader.next_table()?;
         let (offset, len) = (bytes.start, bytes.len() / size_of::<T>());
-        bytes.len().is_multiple_of(size_of::<T>()).then_some(Self(Place::File { file, offset, len }))
+        bytes.len().is_multiple_of(size_of::<T>()).then_some(Self(Place::File {
+            file,
+            offset,
+            len,
+        }))
     }
 }
 

@@ -175,16 +175,23 @@ pub fn occurrences<'t>(
     let (indexed, beyond) = pattern.split_at(pattern.len().min(tree.k()));
     let below = locus(tree, &window, indexed).into_iter().flat_map(|top| tree.depth_first(top));
     below.flat_map(|(_, vertex)| tree.leaves(vertex)).filter(move |&position| {
-        position < tree.text_len() && (beyond.is_empty() || window(position, pattern.len()) == pattern)
+        position < tree.text_len()
+            && (beyond.is_empty() || window(position, pattern.len()) == pattern)
     })
 }
 
 /// The highest vertex whose path starts with `pattern`.
-fn locus<'t>(tree: &impl TruncatedTree, window: impl Fn(usize, usize) -> &'t [u8], pattern: &[u8]) -> Option<Vertex> {
+fn locus<'t>(
+    tree: &impl TruncatedTree,
+    window: impl Fn(usize, usize) -> &'t [u8],
+    pattern: &[u8],
+) -> Option<Vertex> {
     let mut vertex = tree.root();
     while let Some(&symbol) = pattern.get(vertex.depth()) {
         let depth = vertex.depth();
-        vertex = tree.children(vertex).find(|child| child.depth() > depth && window(child.head() + depth, 1) == [symbol])?;
+        vertex = tree
+            .children(vertex)
+            .find(|child| child.depth() > depth && window(child.head() + depth, 1) == [symbol])?;
     }
     // Only the first symbol of each edge has been read.
     (window(vertex.head(), pattern.len()) == pattern).then_some(vertex)

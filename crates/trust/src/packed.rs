@@ -87,9 +87,14 @@ impl Stored for TrustTree {
     }
 
     fn load(reader: &mut Reader) -> Option<Self> {
-        let tree = Self { k: u64::load(reader)?, leaves: Stored::load(reader)?, nodes: Stored::load(reader)? };
+        let tree = Self {
+            k: u64::load(reader)?,
+            leaves: Stored::load(reader)?,
+            nodes: Stored::load(reader)?,
+        };
         let counts = 1..=1 << NUMBER_BITS;
-        (tree.k > 0 && counts.contains(&tree.leaves.count) && counts.contains(&tree.nodes.count)).then_some(tree)
+        (tree.k > 0 && counts.contains(&tree.leaves.count) && counts.contains(&tree.nodes.count))
+            .then_some(tree)
     }
 }
 

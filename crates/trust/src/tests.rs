@@ -170,7 +170,8 @@ fn a_flipped_bit_is_caught_or_changes_no_answer() {
     let mut caught = 0;
     for bit in 0..8 * (right.leaves.bytes.len() + right.nodes.bytes.len()) {
         let mut tree = right.clone();
-        let mut bytes = [&tree.leaves.bytes, &tree.nodes.bytes].map(|table| table.all().unwrap().to_vec());
+        let mut bytes =
+            [&tree.leaves.bytes, &tree.nodes.bytes].map(|table| table.all().unwrap().to_vec());
         *bytes.iter_mut().flatten().nth(bit / 8).unwrap() ^= 1 << (bit % 8);
         [tree.leaves.bytes, tree.nodes.bytes] = bytes.map(Into::into);
         match tree.verify(b"banana") {

@@ -213,7 +213,11 @@ impl Written {
     fn seal<const STEP: usize>(mut self) -> Result<Records<STEP>, Error> {
         make_room(&mut self.bytes, PADDING)?;
         self.bytes.extend([0; PADDING]);
-        Ok(Records { count: self.count.into(), bytes: self.bytes.into(), directory: self.directory.into() })
+        Ok(Records {
+            count: self.count.into(),
+            bytes: self.bytes.into(),
+            directory: self.directory.into(),
+        })
     }
 }
 

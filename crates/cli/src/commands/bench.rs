@@ -2,8 +2,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use suffixlab::{Builder, Builds};
-use suffixlab_harness::Plan;
+use suffixlab::Builds;
+use suffixlab_harness::{Contender, Plan};
 use suffixlab_input::{Suite, parse_size};
 use suffixlab_results::{Command, Settings};
 
@@ -11,13 +11,14 @@ use super::{Verdict, report};
 use crate::arguments::{BYTES_TO_BUILD, FormatArgument, INPUT_HELP, literal, parse_input};
 use crate::output::note;
 use crate::progress;
-use crate::roster::Roster;
+use crate::roster::{Roster, is_peer};
+use crate::workload::WorkloadArguments;
 
 /// Measure and verify builders, and write a report
 #[derive(clap::Args)]
 #[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab bench --input genome.fa.gz --builders sais,dc3 --threads 1,2"))]
 pub(crate) struct Arguments {
-    /// quick, random, repetitive, canterbury, genome, speed, lcp, icfl, gate, or a TOML file [default: quick, unless inputs are given]
+    /// quick, random, repetitive, canterbury, genome, speed, lcp, icfl, search, motif, gate, or a TOML file [default: quick, unless inputs are given]
     #[arg(long, value_name = "NAME")]
     suite: Option<PathBuf>,
     /// An input, in addition to the suite's; may be repeated
@@ -28,7 +29,7 @@ pub(crate) struct Arguments {
     text: Option<OsString>,
     #[command(flatten)]
     format: FormatArgument,
-    /// The builders to measure [default: the suite's, or all that build suffix arrays]
+    /// The builders, or the methods of `list --methods`, to measure [default: the suite's, or all that build suffix arrays]
     #[arg(long, value_delimiter = ',', value_name = "A,B")]
     builders: Option<Vec<String>>,
     /// Truncation factors; giving any adds the tree builders to the default ones [default: the suite's, or 10]
@@ -49,6 +50,8 @@ pub(crate) struct Arguments {
     /// Memory allowed for one measuring process, text included, such as 2G (Linux)
     #[arg(long, value_name = "BYTES", value_parser = parse_size)]
     memory_limit: Option<u64>,
+    #[command(flatten)]
+    workload: WorkloadArguments,
     /// The folder for the results and the report
     #[arg(long, value_name = "DIR", default_value = "suffixlab-results")]
     out: PathBuf,
@@ -64,17 +67,20 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
     }
     inputs.extend(arguments.text.as_ref().map(literal));
 
-    let k = arguments.k.or(suite.k);
+    let k = arguments.k.or(suite.k.clone());
+    let builders = match (&arguments.builders, &suite.builders) {
+        (Some(names), _) => {
+            names.iter().map(|name| roster.contender(name.trim())).collect::<Result<_>>()?
+        }
+        (None, Some(names)) => suite_builders(names, roster)?,
+        (None, None) => roster.matching(|info| {
+            info.builds == Builds::SuffixArray || (info.builds == Builds::Tree && k.is_some())
+        }),
+    };
+    let (workload, motif_file) = arguments.workload.resolve(&builders, &suite)?;
     let plan = Plan {
-        builders: match (&arguments.builders, &suite.builders) {
-            (Some(names), _) => {
-                names.iter().map(|name| roster.find(name.trim())).collect::<Result<_>>()?
-            }
-            (None, Some(names)) => suite_builders(names, roster)?,
-            (None, None) => roster.matching(|info| {
-                info.builds == Builds::SuffixArray || (info.builds == Builds::Tree && k.is_some())
-            }),
-        },
+        builders,
+        motif_file,
         inputs,
         reader: arguments.format.reader(BYTES_TO_BUILD),
         threads: arguments.threads.or(suite.threads).unwrap_or(vec![1]),
@@ -87,6 +93,7 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
             runs: arguments.runs.or(suite.runs).unwrap_or(5),
             timeout_seconds: arguments.timeout.or(suite.timeout).unwrap_or(60.0),
             memory_limit_bytes: arguments.memory_limit,
+            workload,
         },
         commit: crate::COMMIT,
     };
@@ -108,13 +115,11 @@ pub(super) fn measure_and_publish(plan: Plan, folder: &Path) -> Result<Verdict> 
 fn suite_builders<'a>(
     names: &[String],
     roster: &Roster<'a>,
-) -> Result<Vec<(usize, &'a dyn Builder)>> {
+) -> Result<Vec<(usize, Contender<'a>)>> {
     let mut builders = Vec::new();
     for name in names {
-        match roster.find(name) {
-            Err(absent) if suffixlab::PEER_NAMES.contains(&name.as_str()) => {
-                note(&absent.to_string())
-            }
+        match roster.contender(name) {
+            Err(absent) if is_peer(name) => note(&absent.to_string()),
             found => builders.push(found?),
         }
     }

@@ -3,7 +3,8 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
-use suffixlab::{Builds, Options, Position, SuffixArray};
+use suffixlab::{Builds, Bwt, Options, Position, SuffixArray};
+use suffixlab_core::kit::{Machine, with_threads};
 
 use super::Verdict;
 use crate::arguments::{BYTES_TO_BUILD, Encoding, INPUT_HELP, TextArguments};
@@ -25,7 +26,7 @@ pub(crate) struct Arguments {
     /// The array to write
     #[arg(long, value_enum, default_value = "sa")]
     emit: Array,
-    /// How to write its numbers
+    /// How to write the numbers of sa or lcp
     #[arg(long = "as", value_enum, default_value = "text")]
     encoding: Encoding,
     /// The file to write [default: standard output]
@@ -33,16 +34,18 @@ pub(crate) struct Arguments {
     output: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Array {
     /// The suffix array: n positions, 0-based
     Sa,
     /// The LCP array: 0, then what each suffix shares with the one before it
     Lcp,
+    /// The Burrows-Wheeler transform: an 8-byte little-endian primary index, then n bytes
+    Bwt,
 }
 
 pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
-    let (_, builder) = roster.find(&arguments.builder)?;
+    let builder = roster.find(&arguments.builder)?;
     ensure!(
         builder.info().builds == Builds::SuffixArray,
         "{} does not build suffix arrays; for a tree use `suffixlab tree`",
@@ -51,12 +54,11 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     let options = Options::default().with_threads(arguments.threads);
     options.check()?;
     let input = arguments.text.input()?;
-    let mut destination = Destination::open(arguments.output.as_deref(), &input)?;
+    let mut destination = Destination::open(arguments.output.as_deref(), &input.files())?;
     let encoding = arguments.encoding;
-    ensure!(
-        encoding == Encoding::Text || !destination.is_terminal(),
-        "binary output would garble the terminal; use -o FILE or a pipe"
-    );
+    if encoding != Encoding::Text || arguments.emit == Array::Bwt {
+        destination.refuse_terminal()?;
+    }
 
     let text = arguments.text.format.load_for(&input, BYTES_TO_BUILD, builder.info())?;
     ensure!(
@@ -66,7 +68,16 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     );
     let sa = builder.build(&text, &options)?.into_suffix_array();
     let sa = sa.with_context(|| format!("{} does not build suffix arrays", arguments.builder))?;
+    // The other arrays are made on trust from this one, and a builder from outside may be wrong.
+    if arguments.emit != Array::Sa && suffixlab::builder(&arguments.builder).is_err() {
+        sa.verify(&text)?;
+    }
     match arguments.emit {
+        Array::Bwt => {
+            let transform = Bwt::from_suffix_array(&text, &sa)?;
+            destination.write_all(&(transform.primary as u64).to_le_bytes())?;
+            destination.write_all(&transform.bytes)?;
+        }
         Array::Sa => write_numbers(sa.iter(), encoding, &mut destination)?,
         Array::Lcp => match &sa {
             SuffixArray::U32(sa) => write_lcp(&text, sa, &options, encoding, &mut destination)?,
@@ -84,11 +95,9 @@ fn write_lcp<P: Position>(
     encoding: Encoding,
     out: &mut impl Write,
 ) -> Result<()> {
-    Ok(write_numbers(
-        suffixlab::lcp_array(text, sa, options)?.into_iter().map(P::get),
-        encoding,
-        out,
-    )?)
+    let machine = Machine::new(options.threads)?;
+    let lcp = with_threads(options.threads, || suffixlab_esa::permuted(text, sa, machine))??;
+    Ok(write_numbers(lcp.into_iter().map(P::get), encoding, out)?)
 }
 
 fn write_numbers(

@@ -57,7 +57,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
         }
         Action::Write { text, output } => {
             let input = text.input()?;
-            let mut destination = Destination::open(output.as_deref(), &input)?;
+            let mut destination = Destination::open(output.as_deref(), &input.files())?;
             destination.write_all(&text.format.load(&input, 2)?)?;
             destination.finish()?;
         }

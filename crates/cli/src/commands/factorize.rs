@@ -30,7 +30,7 @@ enum Kind {
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let input = arguments.text.input()?;
     let text = arguments.text.format.load(&input, 2)?;
-    let mut out = Destination::open(None, &input)?;
+    let mut out = Destination::stdout();
     let write = |factor: Range<usize>| writeln!(out, "{}\t{}", factor.start, factor.len());
     match arguments.kind {
         Kind::Icfl => suffixlab::inverse_lyndon_factors(&text).into_iter().try_for_each(write)?,

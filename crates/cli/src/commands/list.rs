@@ -14,9 +14,23 @@ pub(crate) struct Arguments {
     /// Print a JSON array
     #[arg(long)]
     json: bool,
+    /// List the search and motif methods that `bench` measures instead
+    #[arg(long, conflicts_with = "json")]
+    methods: bool,
 }
 
 pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
+    if arguments.methods {
+        let mut table = Table::new(&["method", "gives", "worst case a query", "how"]);
+        for (_, method) in crate::roster::methods() {
+            let info = method.info();
+            table.push(
+                [info.name, method.product(), info.complexity, info.description].map(String::from),
+            );
+        }
+        print(&table.to_text())?;
+        return Ok(Verdict::Passed);
+    }
     let infos = roster.all().iter().map(|builder| builder.info());
     if arguments.json {
         print(&(serde_json::to_string_pretty(&infos.map(to_json).collect::<Vec<_>>())? + "\n"))?;

@@ -3,14 +3,25 @@
 mod bench;
 mod build;
 mod compare;
+mod completions;
 mod corpus;
+mod count;
 mod explain;
 mod factorize;
+mod index;
 mod list;
+mod locate;
+mod lz;
+mod matching_stats;
+mod mums;
+mod repeats;
 mod report;
+mod scan;
 mod sweep;
 mod thesis;
 mod tree;
+mod unbwt;
+mod unique;
 mod verify;
 
 use anyhow::Result;
@@ -33,6 +44,17 @@ pub(crate) enum Command {
     Verify(verify::Arguments),
     Factorize(factorize::Arguments),
     Explain(explain::Arguments),
+    Index(index::Arguments),
+    Count(count::Arguments),
+    Locate(locate::Arguments),
+    Scan(scan::Arguments),
+    Unbwt(unbwt::Arguments),
+    Repeats(repeats::Arguments),
+    Mums(mums::Arguments),
+    Unique(unique::Arguments),
+    Lz(lz::Arguments),
+    MatchingStats(matching_stats::Arguments),
+    Completions(completions::Arguments),
 }
 
 /// How a command ended, when its arguments and input were good.
@@ -69,6 +91,17 @@ impl Command {
             Self::Corpus(arguments) => corpus::run(arguments),
             Self::Build(arguments) => build::run(&arguments, roster),
             Self::Verify(arguments) => verify::run(&arguments),
+            Self::Index(arguments) => index::run(&arguments),
+            Self::Count(arguments) => count::run(&arguments),
+            Self::Locate(arguments) => locate::run(&arguments),
+            Self::Scan(arguments) => scan::run(&arguments),
+            Self::Unbwt(arguments) => unbwt::run(&arguments),
+            Self::Repeats(arguments) => repeats::run(&arguments),
+            Self::Mums(arguments) => mums::run(&arguments),
+            Self::Unique(arguments) => unique::run(&arguments),
+            Self::Lz(arguments) => lz::run(&arguments),
+            Self::MatchingStats(arguments) => matching_stats::run(&arguments),
+            Self::Completions(arguments) => completions::run(&arguments),
         }
     }
 }

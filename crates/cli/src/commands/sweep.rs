@@ -45,7 +45,10 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
         "a sweep needs from 1 to {limit} symbols, and {} has {n}",
         input.name()
     );
-    input.load(reader)?;
+    if input.known_len().is_some() {
+        // `check` has not read a corpus, which may be missing.
+        input.load(reader)?;
+    }
 
     let reference = suffixlab::default_builder().info().name;
     let plan = Plan {
@@ -55,6 +58,7 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
         threads: vec![arguments.threads],
         k,
         instructions: false,
+        motif_file: Ok(String::new()),
         settings: Settings {
             command: Command::Sweep,
             runs: arguments.runs,

@@ -32,7 +32,10 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
     let plan = Plan {
-        builders: thesis::BUILDERS.iter().map(|name| roster.find(name)).collect::<Result<_>>()?,
+        builders: thesis::BUILDERS
+            .iter()
+            .map(|name| roster.contender(name))
+            .collect::<Result<_>>()?,
         inputs: thesis::inputs(arguments.max_n.unwrap_or(u64::MAX))
             .iter()
             .map(|spec| Input::parse(spec.as_ref(), None))
@@ -41,6 +44,7 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
         threads: vec![1],
         k: thesis::K.into(),
         instructions: false,
+        motif_file: Ok(String::new()),
         settings: Settings {
             command: Command::Thesis,
             runs: arguments.runs,

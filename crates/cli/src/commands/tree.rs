@@ -28,7 +28,7 @@ pub(crate) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
-    let (_, builder) = roster.find(&arguments.builder)?;
+    let builder = roster.find(&arguments.builder)?;
     ensure!(
         builder.info().builds == Builds::Tree,
         "{} does not build trees; use `suffixlab build`",

@@ -2,22 +2,22 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use suffixlab::{Position, SuffixArray};
-use suffixlab_input::{Format, Reader, for_each_line};
+use suffixlab::{Error, Index, Position, SuffixArray};
+use suffixlab_input::for_each_line;
 use suffixlab_report::printable;
 
 use super::Verdict;
-use crate::arguments::{Encoding, FormatArgument, INPUT_HELP, literal, parse_input};
+use crate::arguments::{Encoding, FormatArgument, INPUT_HELP, literal, parse_input, read_raw};
 use crate::output::print;
 
-/// Check a suffix array that any tool wrote
+/// Check a suffix array that any tool wrote, or all of a saved index
 #[derive(clap::Args)]
 #[command(
-    override_usage = "suffixlab verify [OPTIONS] <INPUT> <SA_FILE>\n       suffixlab verify [OPTIONS] --text <STRING> <SA_FILE>",
-    after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab verify genome.fa.gz genome.sa")
+    override_usage = "suffixlab verify [OPTIONS] <INPUT> <SA_FILE>\n       suffixlab verify [OPTIONS] --text <STRING> <SA_FILE>\n       suffixlab verify <INDEX>",
+    after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab verify genome.fa.gz genome.sa\n  suffixlab verify genome.idx")
 )]
 pub(crate) struct Arguments {
-    /// The input, then the file with its n positions, 0-based
+    /// The input, then the file with its n positions, 0-based; or an index alone
     #[arg(required = true, num_args = 1..=2, value_names = ["INPUT", "SA_FILE"])]
     paths: Vec<PathBuf>,
     /// Use this string as the input
@@ -34,6 +34,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let (input, array_path) = match (&arguments.text, &arguments.paths[..]) {
         (Some(text), [array]) => (literal(text), array),
         (None, [input, array]) => (parse_input(input)?, array),
+        (None, [index]) => return verify_index(index),
         _ => bail!("verify takes an input (or --text) and an array file"),
     };
     ensure!(
@@ -56,11 +57,25 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     Ok(verdict)
 }
 
+fn verify_index(path: &Path) -> Result<Verdict> {
+    let (verdict, line) = match Index::open(path).and_then(|index| index.verify().map(|()| index)) {
+        Ok(index) => (
+            Verdict::Passed,
+            format!("ok: an index of the kind {}, n = {}", index.kind().name(), index.text_len()),
+        ),
+        Err(damage @ Error::Damaged(_)) => (Verdict::CheckFailed, format!("wrong: {damage}")),
+        Err(other) => {
+            return Err(other).with_context(|| {
+                format!("with no array file, {} must be an index", path.display())
+            });
+        }
+    };
+    print(&(printable(&line) + "\n"))?;
+    Ok(verdict)
+}
+
 fn read_array(path: &Path, encoding: Option<Encoding>, n: usize) -> Result<SuffixArray> {
-    let reader =
-        Reader { format: Some(Format::Raw), max_len: suffixlab_harness::available_memory() / 2 };
-    let bytes =
-        if path.as_os_str() == "-" { reader.read_stdin() } else { reader.read_file(path) }?.bytes;
+    let bytes = read_raw(path, 2)?;
     let parse = || {
         Ok::<_, anyhow::Error>(match encoding.unwrap_or_else(|| guess_encoding(&bytes, n)) {
             Encoding::U32 => SuffixArray::U32(parse_binary(&bytes, u32::from_le_bytes)?),

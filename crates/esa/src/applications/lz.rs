@@ -31,18 +31,27 @@ impl Esa {
         // For each position, the length and the start of its longest earlier match. That is found
         // where it stops being the leftmost of its interval.
         let mut earlier: Vec<[u32; 2]> = zeroed(sa.len())?;
-        fold_intervals(&lcp, 1, |rank| sa[rank], |depth, leftmost, of_child| {
-            earlier[of_child.max(*leftmost) as usize] = [depth as u32, of_child.min(*leftmost)];
-            *leftmost = of_child.min(*leftmost);
-            Ok::<(), Error>(())
-        })?;
+        fold_intervals(
+            &lcp,
+            1,
+            |rank| sa[rank],
+            |depth, leftmost, of_child| {
+                earlier[of_child.max(*leftmost) as usize] = [depth as u32, of_child.min(*leftmost)];
+                *leftmost = of_child.min(*leftmost);
+                Ok::<(), Error>(())
+            },
+        )?;
         let mut start = 0;
         Ok(std::iter::from_fn(move || {
             let [len, mut source] = *earlier.get(start)?;
             while len > 0 && earlier[source as usize][0] >= len {
                 source = earlier[source as usize][1];
             }
-            let factor = LzFactor { start, len: len.max(1) as usize, source: (len > 0).then_some(source as usize) };
+            let factor = LzFactor {
+                start,
+                len: len.max(1) as usize,
+                source: (len > 0).then_some(source as usize),
+            };
             start += factor.len;
             Some(factor)
         }))

@@ -25,7 +25,9 @@ impl Esa {
                 limit += 1;
             }
             let (rest, mut below) = (&query[start..limit], node);
-            while let Some(child) = rest.get(node.depth).and_then(|&symbol| tree.child_by(node, symbol)?) {
+            while let Some(child) =
+                rest.get(node.depth).and_then(|&symbol| tree.child_by(node, symbol)?)
+            {
                 below = child;
                 // What the previous position matched is skipped an edge at a time.
                 if len < child.depth {

@@ -55,7 +55,8 @@ impl Esa {
 
     /// The BWT's entry for a suffix. `None`, at the start or after a barrier, matches nothing.
     fn symbol_before(&self, position: u32) -> Option<u8> {
-        Some(self.text()[position.checked_sub(1)? as usize]).filter(|&symbol| !self.is_barrier[usize::from(symbol)])
+        Some(self.text()[position.checked_sub(1)? as usize])
+            .filter(|&symbol| !self.is_barrier[usize::from(symbol)])
     }
 
     fn differ_before(&self, a: u32, b: u32) -> bool {
@@ -73,7 +74,10 @@ fn fold_intervals<T, E: From<Error>>(
 ) -> Result<(), E> {
     let mut open: Vec<(usize, T)> = Vec::new();
     for rank in 0..lcp.len() {
-        let next = lcp.get(rank + 1).map(|&shared| shared as usize).filter(|&shared| shared >= least.max(1));
+        let next = lcp
+            .get(rank + 1)
+            .map(|&shared| shared as usize)
+            .filter(|&shared| shared >= least.max(1));
         if open.is_empty() && next.is_none() {
             continue;
         }

@@ -24,7 +24,9 @@ pub fn maximal_unique_matches(
 ) -> Result<Vec<Match>, Error> {
     let absent = || (0..=u8::MAX).find(|byte| !first.contains(byte) && !second.contains(byte));
     let separator = barriers.first().copied().or_else(absent).ok_or_else(|| {
-        Error::Invalid("the two texts use all 256 byte values, which leaves none to separate them".into())
+        Error::Invalid(
+            "the two texts use all 256 byte values, which leaves none to separate them".into(),
+        )
     })?;
     let mut joined = Vec::new();
     make_room(&mut joined, first.len() + 1 + second.len())?;
@@ -39,7 +41,11 @@ pub fn maximal_unique_matches(
         let is_in_both = (a as usize..b as usize).contains(&first.len());
         if occurs_twice && len as usize >= min_len && is_in_both && esa.differ_before(a, b) {
             make_room(&mut matches, 1)?;
-            matches.push(Match { first: a as usize, second: b as usize - first.len() - 1, len: len as usize });
+            matches.push(Match {
+                first: a as usize,
+                second: b as usize - first.len() - 1,
+                len: len as usize,
+            });
         }
     }
     matches.sort_unstable();

@@ -34,16 +34,24 @@ impl Esa {
         let (sa, lcp) = (self.sa(), self.lcp_within_barriers()?);
         let mut next: Vec<u32> = zeroed(sa.len())?;
         let leaf = |rank: usize| {
-            vec![PositionSet { before: self.symbol_before(sa[rank]), first: rank as u32, last: rank as u32 }]
+            vec![PositionSet {
+                before: self.symbol_before(sa[rank]),
+                first: rank as u32,
+                last: rank as u32,
+            }]
         };
         fold_intervals(&lcp, min_len, leaf, |len, sets, child_sets| {
             // Two children differ on the right, so a pair is maximal if it differs on the left.
             let members = |set: PositionSet| {
                 let next = &next;
-                std::iter::successors(Some(set.first), move |&rank| (rank != set.last).then(|| next[rank as usize]))
-                    .map(|rank| sa[rank as usize] as usize)
+                std::iter::successors(Some(set.first), move |&rank| {
+                    (rank != set.last).then(|| next[rank as usize])
+                })
+                .map(|rank| sa[rank as usize] as usize)
             };
-            for (&old, &new) in sets.iter().flat_map(|old| child_sets.iter().map(move |new| (old, new))) {
+            for (&old, &new) in
+                sets.iter().flat_map(|old| child_sets.iter().map(move |new| (old, new)))
+            {
                 if old.before.is_none() || old.before != new.before {
                     for (a, b) in members(old).flat_map(|a| members(new).map(move |b| (a, b))) {
                         visit(Match { first: a.min(b), second: a.max(b), len })?;
@@ -52,7 +60,9 @@ impl Esa {
             }
             for new in child_sets {
                 match sets.iter_mut().find(|old| old.before == new.before) {
-                    Some(old) => next[std::mem::replace(&mut old.last, new.last) as usize] = new.first,
+                    Some(old) => {
+                        next[std::mem::replace(&mut old.last, new.last) as usize] = new.first
+                    }
                     None => sets.push(new),
                 }
             }
@@ -75,14 +85,16 @@ impl Esa {
         for plateau in lcp.chunk_by(u32::eq) {
             let (start, len) = (end, plateau[0]);
             end += plateau.len();
-            let is_peak = start > 0 && lcp[start - 1] < len && lcp.get(end).is_none_or(|&next| next < len);
+            let is_peak =
+                start > 0 && lcp[start - 1] < len && lcp.get(end).is_none_or(|&next| next < len);
             if !is_peak || (len as usize) < min_len {
                 continue;
             }
             let (members, mut seen) = (&self.sa()[start - 1..end], [false; 256]);
             let mut before = members.iter().filter_map(|&position| self.symbol_before(position));
             if before.all(|symbol| !std::mem::replace(&mut seen[usize::from(symbol)], true)) {
-                let mut positions: Vec<usize> = members.iter().map(|&position| position as usize).collect();
+                let mut positions: Vec<usize> =
+                    members.iter().map(|&position| position as usize).collect();
                 positions.sort_unstable();
                 make_room(&mut repeats, 1)?;
                 repeats.push((len as usize, positions));

@@ -18,7 +18,9 @@ impl Esa {
     /// ```
     pub fn shortest_unique(&self) -> Result<Vec<Range<usize>>, Error> {
         let (n, reaches) = (self.text().len(), self.reaches()?);
-        let reach = |position: usize| reaches.as_ref().map_or(n - position, |reaches| reaches[position] as usize);
+        let reach = |position: usize| {
+            reaches.as_ref().map_or(n - position, |reaches| reaches[position] as usize)
+        };
         let (mut waiting, mut found, mut shortest) = (vec![self.root()?], Vec::new(), usize::MAX);
         while let Some(parent) = waiting.pop() {
             let len = parent.depth + 1;

@@ -18,7 +18,13 @@ pub fn binary_search(
         let middle = (ranks.start + ranks.end - 1) / 2;
         let (order, shared) = suffixes.compare(suffixes.position(middle)?, pattern, 0)?;
         let compared = pattern.len().min(shared + 1);
-        observe(Step { goal, ranks: [ranks.start + 1, middle + 1, ranks.end], order, compared, shared: None });
+        observe(Step {
+            goal,
+            ranks: [ranks.start + 1, middle + 1, ranks.end],
+            order,
+            compared,
+            shared: None,
+        });
         *ranks = if goal.is_after(order) { middle + 1..ranks.end } else { ranks.start..middle };
         Some((order, middle))
     };

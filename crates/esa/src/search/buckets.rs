@@ -53,7 +53,8 @@ impl Buckets {
         let (common, counts) = (common_symbols(text), symbol_counts(text, Machine::new(1)?));
         let symbols = (0..=u8::MAX).filter(|&byte| counts[usize::from(byte)] > 0).collect();
         let q = (text.len() / SYMBOLS_AN_ENTRY).checked_ilog(common.len()).unwrap_or(0);
-        let mut buckets = Self::over(symbols, common, q.into(), Vec::new().into()).ok_or_else(|| Error::Failed("the bucket table is too large".into()))?;
+        let mut buckets = Self::over(symbols, common, q.into(), Vec::new().into())
+            .ok_or_else(|| Error::Failed("the bucket table is too large".into()))?;
         let mut starts: Vec<u32> = zeroed(buckets.powers[q as usize] + 2)?;
         let mut filled = 0;
         for (rank, &position) in sa.iter().enumerate() {
@@ -72,8 +73,11 @@ impl Buckets {
     }
 
     fn over(symbols: Vec<u8>, common: Vec<u8>, q: u64, starts: Table<u32>) -> Option<Self> {
-        let power = |len: u32| u32::try_from(common.len()).ok()?.checked_pow(len).map(|count| count as usize);
-        let powers = (0..=u32::try_from(q).ok().filter(|&q| q < 32)?).map(power).collect::<Option<_>>()?;
+        let power = |len: u32| {
+            u32::try_from(common.len()).ok()?.checked_pow(len).map(|count| count as usize)
+        };
+        let powers =
+            (0..=u32::try_from(q).ok().filter(|&q| q < 32)?).map(power).collect::<Option<_>>()?;
         let digits = std::array::from_fn(|byte| {
             let smaller = common.partition_point(|&symbol| usize::from(symbol) < byte);
             (smaller as u16, common.get(smaller) == Some(&(byte as u8)))
@@ -147,7 +151,13 @@ impl Buckets {
 }
 
 #[inline(always)]
-fn enqueue(probes: &mut Vec<Probe>, suffixes: &Suffixes, pattern: usize, goal: Goal, ranks: Range<usize>) {
+fn enqueue(
+    probes: &mut Vec<Probe>,
+    suffixes: &Suffixes,
+    pattern: usize,
+    goal: Goal,
+    ranks: Range<usize>,
+) {
     if !ranks.is_empty() {
         suffixes.sa.prefetch(probes.push_mut(Probe { pattern, goal, ranks, position: 0 }).middle());
     }

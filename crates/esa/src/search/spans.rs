@@ -30,7 +30,8 @@ impl SpanTable {
                 return lcp.get(left).copied().unwrap_or(0);
             }
             let middle = left.midpoint(right);
-            shared[middle - 1] = fill(lcp, shared, left, middle).min(fill(lcp, shared, middle, right));
+            shared[middle - 1] =
+                fill(lcp, shared, left, middle).min(fill(lcp, shared, middle, right));
             shared[middle - 1]
         }
         let mut shared = zeroed(lcp.len())?;
@@ -67,13 +68,19 @@ impl SpanTable {
                     Ordering::Greater if known == pattern.len() => (Ordering::Equal, known),
                     Ordering::Greater => (side, known),
                     Ordering::Less => (side.reverse(), entry),
-                    Ordering::Equal => suffixes.compare(suffixes.position(middle - 1)?, pattern, known)?,
+                    Ordering::Equal => {
+                        suffixes.compare(suffixes.position(middle - 1)?, pattern, known)?
+                    }
                 };
                 observe(Step {
                     goal,
                     ranks: [left, middle, right],
                     order,
-                    compared: if entry == known { pattern.len().min(with_middle + 1) - known } else { 0 },
+                    compared: if entry == known {
+                        pattern.len().min(with_middle + 1) - known
+                    } else {
+                        0
+                    },
                     shared: Some([with_left, with_right, entry]),
                 });
                 if goal.is_after(order) {

@@ -29,6 +29,11 @@ pub(crate) fn peak_of<R>(work: impl FnOnce() -> R) -> (R, u64) {
     (result, PEAK.load(Relaxed) as u64)
 }
 
+/// The bytes that the last [`peak_of`]'s work left allocated.
+pub(crate) fn kept() -> u64 {
+    LIVE.load(Relaxed).max(0) as u64
+}
+
 /// Makes each large block come fresh from the system, as it does in a program's first build.
 pub(crate) fn use_fresh_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]

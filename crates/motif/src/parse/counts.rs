@@ -11,7 +11,8 @@ pub(super) fn motifs(lines: &[Line], default_id: &str) -> Result<Vec<Motif>, Err
         let (line, first) = block[0];
         let header = first.strip_prefix('>');
         let id = header.and_then(|names| names.split_whitespace().next()).unwrap_or(default_id);
-        let (letters, columns) = matrix(line, &block[usize::from(header.is_some())..], header.is_some())?;
+        let (letters, columns) =
+            matrix(line, &block[usize::from(header.is_some())..], header.is_some())?;
         motif(line, id, &letters, columns)
     };
     lines.chunk_by(|_, (_, next)| !next.starts_with('>')).map(read).collect()
@@ -20,7 +21,8 @@ pub(super) fn motifs(lines: &[Line], default_id: &str) -> Result<Vec<Motif>, Err
 /// Where tabs or semicolons separate the cells, a comma is part of a number and so an error.
 fn words(row: &str) -> Vec<&str> {
     let comma_separates = !row.contains(['\t', ';']);
-    let separates = |c: char| c.is_whitespace() || "[]|:;\"".contains(c) || (c == ',' && comma_separates);
+    let separates =
+        |c: char| c.is_whitespace() || "[]|:;\"".contains(c) || (c == ',' && comma_separates);
     row.split(separates).filter(|word| !word.is_empty()).collect()
 }
 
@@ -29,10 +31,17 @@ fn letter(word: &str) -> Option<u8> {
 }
 
 /// The letters, and the counts of each position in their order.
-fn matrix(start: usize, lines: &[Line], has_header: bool) -> Result<(Vec<u8>, Vec<Vec<f64>>), Error> {
-    let mut lines: Vec<(usize, Vec<&str>)> = lines.iter().map(|&(line, row)| (line, words(row))).collect();
+fn matrix(
+    start: usize,
+    lines: &[Line],
+    has_header: bool,
+) -> Result<(Vec<u8>, Vec<Vec<f64>>), Error> {
+    let mut lines: Vec<(usize, Vec<&str>)> =
+        lines.iter().map(|&(line, row)| (line, words(row))).collect();
     lines.retain(|(_, words)| !words.is_empty());
-    let Some((_, first)) = lines.first() else { return Err(fault(start, "this motif has no counts")) };
+    let Some((_, first)) = lines.first() else {
+        return Err(fault(start, "this motif has no counts"));
+    };
     let mut titles: Vec<u8> = first.iter().rev().map_while(|word| letter(word)).collect();
     titles.reverse();
     if titles.len() >= DNA.len() && first.len() <= titles.len() + 1 {
@@ -54,24 +63,38 @@ fn matrix(start: usize, lines: &[Line], has_header: bool) -> Result<(Vec<u8>, Ve
             _ if has_header || rows == by_letter => by_letter,
             _ => {
                 let advice = "start each row with its letter, or put `A C G T` on a line above";
-                return Err(fault(start, format!("nothing shows if the rows of this 4 by 4 matrix are letters or positions; {advice}")));
+                return Err(fault(
+                    start,
+                    format!(
+                        "nothing shows if the rows of this 4 by 4 matrix are letters or positions; {advice}"
+                    ),
+                ));
             }
         },
         (false, false) => {
             let shape = format!("{} rows of {}", rows.len(), by_letter.len());
-            return Err(fault(start, format!("this matrix has {shape}; without labels it must have 4 rows or 4 columns")));
+            return Err(fault(
+                start,
+                format!("this matrix has {shape}; without labels it must have 4 rows or 4 columns"),
+            ));
         }
     };
     Ok((DNA.into(), columns))
 }
 
 /// Rows of numbers of one length.
-fn rows(lines: &[(usize, Vec<&str>)], are_labelled: bool, mut len: Option<usize>) -> Result<Vec<Vec<f64>>, Error> {
+fn rows(
+    lines: &[(usize, Vec<&str>)],
+    are_labelled: bool,
+    mut len: Option<usize>,
+) -> Result<Vec<Vec<f64>>, Error> {
     let row = |(line, words): &(usize, Vec<&str>)| {
         let row = numbers(*line, words.iter().copied().skip(are_labelled.into()))?;
         match *len.get_or_insert(row.len()) {
             len if len == row.len() => Ok(row),
-            len => Err(fault(*line, format!("this row has {} numbers instead of {len}", row.len()))),
+            len => {
+                Err(fault(*line, format!("this row has {} numbers instead of {len}", row.len())))
+            }
         }
     };
     lines.iter().map(row).collect()

@@ -20,25 +20,38 @@ pub(super) fn motifs(lines: &[Line]) -> Result<Vec<Motif>, Error> {
         let (line, settings) = rest
             .find_map(|&(number, line)| Some((number, after(line, "letter-probability matrix")?)))
             .ok_or_else(|| fault(header, format!("motif {id} has no letter-probability matrix")))?;
-        let words: Vec<&str> = settings.split([' ', '\t', '=', ':']).filter(|word| !word.is_empty()).collect();
+        let words: Vec<&str> =
+            settings.split([' ', '\t', '=', ':']).filter(|word| !word.is_empty()).collect();
         let setting = |name: &str| {
-            let value = words.windows(2).find(|pair| pair[0].eq_ignore_ascii_case(name)).map(|pair| pair[1]);
+            let value = words
+                .windows(2)
+                .find(|pair| pair[0].eq_ignore_ascii_case(name))
+                .map(|pair| pair[1]);
             numbers(line, value).map(|value| value.first().copied())
         };
         let sites = setting("nsites")?.filter(|&sites| sites != 0.0).unwrap_or(SITES);
 
         let mut columns: Vec<Vec<f64>> = Vec::new();
         let mut letters = alphabet;
-        for &(line, row) in rest.take_while(|(_, row)| row.starts_with(|c: char| c.is_ascii_digit() || c == '.')) {
+        for &(line, row) in
+            rest.take_while(|(_, row)| row.starts_with(|c: char| c.is_ascii_digit() || c == '.'))
+        {
             let row = numbers(line, row.split_whitespace())?;
-            let count = letters.get_or_insert(if row.len() == PROTEIN.len() { PROTEIN } else { DNA }).len();
+            let count =
+                letters.get_or_insert(if row.len() == PROTEIN.len() { PROTEIN } else { DNA }).len();
             if row.len() != count || (row.iter().sum::<f64>() - 1.0).abs() > 0.05 {
-                return Err(fault(line, format!("a row must be {count} probabilities that add up to 1")));
+                return Err(fault(
+                    line,
+                    format!("a row must be {count} probabilities that add up to 1"),
+                ));
             }
             columns.push(row.iter().map(|probability| probability * sites).collect());
         }
         if let Some(width) = setting("w")?.filter(|&width| width != columns.len() as f64) {
-            return Err(fault(line, format!("motif {id} announces {width} rows, and {} follow", columns.len())));
+            return Err(fault(
+                line,
+                format!("motif {id} announces {width} rows, and {} follow", columns.len()),
+            ));
         }
         motifs.push(motif(header, id, letters.unwrap_or(DNA), columns)?);
     }

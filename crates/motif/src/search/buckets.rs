@@ -34,10 +34,23 @@ struct Search<'a, 'c> {
     next_rank: usize,
 }
 
-pub(super) fn search(suffixes: &Suffixes, buckets: &Buckets, candidates: &mut Candidates) -> Option<()> {
+pub(super) fn search(
+    suffixes: &Suffixes,
+    buckets: &Buckets,
+    candidates: &mut Candidates,
+) -> Option<()> {
     let (matrix, lookahead) = (candidates.matrix, Lookahead::new(candidates.matrix, buckets.q()));
-    let letters = buckets.symbols().iter().copied().filter(|&symbol| matrix.is_scored(symbol)).collect();
-    let mut search = Search { suffixes, buckets, lookahead, candidates, letters, waiting: Vec::new(), next_rank: 0 };
+    let letters =
+        buckets.symbols().iter().copied().filter(|&symbol| matrix.is_scored(symbol)).collect();
+    let mut search = Search {
+        suffixes,
+        buckets,
+        lookahead,
+        candidates,
+        letters,
+        waiting: Vec::new(),
+        next_rank: 0,
+    };
     search.extend(&mut Prefix::default(), 0)?;
     search.read_waiting()
 }
@@ -45,7 +58,8 @@ pub(super) fn search(suffixes: &Suffixes, buckets: &Buckets, candidates: &mut Ca
 impl Search<'_, '_> {
     fn extend(&mut self, prefix: &mut Prefix, score: Score) -> Option<()> {
         let depth = prefix.len;
-        let is_rare = prefix.symbols[..depth].last().is_some_and(|&last| !self.buckets.is_common(last));
+        let is_rare =
+            prefix.symbols[..depth].last().is_some_and(|&last| !self.buckets.is_common(last));
         if is_rare || depth == self.buckets.q().min(self.lookahead.len()) {
             let buckets = self.buckets.buckets_of(&prefix.symbols[..depth]);
             self.buckets.prefetch(&buckets);

@@ -36,11 +36,16 @@ impl<'a> Scanner<'a> {
             Self::Trust(text, _) => text,
         };
         let search = |matrix: &'a Matrix| {
-            let mut candidates = Candidates { text, matrix, waiting: Vec::new(), found: Found::new(text.len()) };
+            let mut candidates =
+                Candidates { text, matrix, waiting: Vec::new(), found: Found::new(text.len()) };
             match self {
                 _ if matrix.threshold > matrix.best() => {}
-                Self::Skip(suffixes, lcp, skips) => skip::search(suffixes, lcp, skips, &mut candidates)?,
-                Self::Buckets(suffixes, table) => buckets::search(suffixes, table, &mut candidates)?,
+                Self::Skip(suffixes, lcp, skips) => {
+                    skip::search(suffixes, lcp, skips, &mut candidates)?
+                }
+                Self::Buckets(suffixes, table) => {
+                    buckets::search(suffixes, table, &mut candidates)?
+                }
                 Self::Trust(_, tree) => trust::search(tree, &mut candidates)?,
             }
             candidates.score_waiting()?;
@@ -62,14 +67,21 @@ struct Lookahead<'a> {
 impl<'a> Lookahead<'a> {
     /// Starts where the next `reach` columns take the most from a random string.
     fn new(matrix: &'a Matrix, reach: usize) -> Self {
-        let mean_loss = |column: &[Score]| best_of(column) - column.iter().sum::<Score>() / column.len() as Score;
+        let mean_loss = |column: &[Score]| {
+            best_of(column) - column.iter().sum::<Score>() / column.len() as Score
+        };
         let losses: Vec<Score> = matrix.columns().map(mean_loss).collect();
         let stretches = losses.windows(reach.clamp(1, losses.len())).enumerate().rev();
-        let start = stretches.max_by_key(|(_, stretch)| stretch.iter().sum::<Score>()).map_or(0, |(start, _)| start);
-        let needed = matrix.columns().skip(start).scan(matrix.threshold - matrix.best(), |needed, column| {
-            *needed += best_of(column);
-            Some(*needed)
-        });
+        let start = stretches
+            .max_by_key(|(_, stretch)| stretch.iter().sum::<Score>())
+            .map_or(0, |(start, _)| start);
+        let needed = matrix.columns().skip(start).scan(
+            matrix.threshold - matrix.best(),
+            |needed, column| {
+                *needed += best_of(column);
+                Some(*needed)
+            },
+        );
         Self { matrix, start, needed: needed.collect() }
     }
 
@@ -86,7 +98,8 @@ impl<'a> Lookahead<'a> {
     /// The score of a prefix of `depth` symbols after one more, if a hit is still possible.
     #[inline(always)]
     fn extend(&self, depth: usize, score: Score, symbol: u8) -> Option<Score> {
-        Some(score + self.matrix.cell(self.start + depth, symbol)).filter(|&score| score >= self.needed[depth])
+        Some(score + self.matrix.cell(self.start + depth, symbol))
+            .filter(|&score| score >= self.needed[depth])
     }
 }
 

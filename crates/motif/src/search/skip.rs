@@ -6,7 +6,12 @@ use suffixlab_esa::{ByteTable, SkipTable, Suffixes};
 
 use super::{Candidates, Lookahead};
 
-pub(super) fn search(suffixes: &Suffixes, lcp: &ByteTable, skips: &SkipTable, candidates: &mut Candidates) -> Option<()> {
+pub(super) fn search(
+    suffixes: &Suffixes,
+    lcp: &ByteTable,
+    skips: &SkipTable,
+    candidates: &mut Candidates,
+) -> Option<()> {
     let n = suffixes.count();
     let lookahead = Lookahead::for_text(candidates.matrix, n, usize::MAX);
     // The score of each prefix of the last suffix that could still be a hit.

@@ -17,7 +17,9 @@ pub(super) fn search(tree: &TrustTree, candidates: &mut Candidates) -> Option<()
             visits_left = visits_left.checked_sub(1)?;
             let (from, to) = (parent.depth(), child.depth().min(lookahead.len()));
             let edge = text.window(child.head() + from, to.checked_sub(from)?)?;
-            let score = (from..).zip(edge).try_fold(above, |score, (depth, &symbol)| lookahead.extend(depth, score, symbol));
+            let score = (from..)
+                .zip(edge)
+                .try_fold(above, |score, (depth, &symbol)| lookahead.extend(depth, score, symbol));
             let Some(score) = score else { continue };
             if to < lookahead.len() && !child.is_leaf_list() {
                 waiting.push((child, score));

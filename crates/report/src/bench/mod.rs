@@ -27,11 +27,7 @@ fn document(grid: &Grid, rankings: &[Ranking]) -> Result<Document> {
     let suite = run.settings.suite.as_ref().map(|suite| format!(": {suite}")).unwrap_or_default();
     let mut page = Document::new("report", format!("suffixlab benchmark{suite}"));
     let verified = results.cells.iter().filter(|cell| cell.status == Status::Ok).count();
-    let about = if run.settings.description.is_empty() {
-        String::new()
-    } else {
-        format!("{}. ", run.settings.description.trim_end_matches('.'))
-    };
+    let about = sections::about(run);
     page.paragraph(format!(
         "{about}{} on {}, measured on {} with {}. {verified} of {} gave a verified result; each time is the median of {}.",
         counted(run.builders.len(), "builder"),

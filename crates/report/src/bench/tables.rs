@@ -1,7 +1,7 @@
 use suffixlab_results::Status;
 
 use super::ranking::Ranking;
-use crate::format::{duration, mebibytes, shown, significant};
+use crate::format::{duration, mebibytes, relative_mad, shown, significant};
 use crate::grid::Grid;
 use crate::{Table, thousands};
 
@@ -36,9 +36,7 @@ pub(super) fn cells(grid: &Grid, detail: Detail) -> Table {
                     shown(cell.n.filter(|_| number == 0), thousands),
                     entrant.label(),
                     median.map_or(cell.status.name().into(), duration),
-                    shown(cell.mad_ns.filter(|_| cell.runs > 1).zip(median), |(mad, ns)| {
-                        format!("{:.1}%", 100.0 * mad as f64 / ns)
-                    }),
+                    relative_mad(cell),
                     shown(cell.ns_per_symbol, significant),
                     shown(ratio, significant),
                     shown(cell.bytes_per_symbol, |bytes| format!("{bytes:.2}")),

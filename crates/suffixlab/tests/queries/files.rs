@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use suffixlab::IndexKind::{Esa, Fm, Trust};
-use suffixlab::{Error, Index, IndexKind, Motif, Profile, ScanMethod, SearchMethod, Source, Threshold};
+use suffixlab::{
+    Error, Index, IndexKind, Motif, Profile, ScanMethod, SearchMethod, Source, Threshold,
+};
 
 use crate::{Random, build};
 
@@ -11,7 +13,12 @@ const BLOCK: usize = 16 << 10;
 
 fn source(len: usize) -> Source {
     let text = Random::new(9).text(b"ACGT", b"NRYKM$", len);
-    Source::sequences(text.split(|&symbol| symbol == b'$').enumerate().map(|(number, residues)| (format!("é{number}"), residues))).unwrap()
+    Source::sequences(
+        text.split(|&symbol| symbol == b'$')
+            .enumerate()
+            .map(|(number, residues)| (format!("é{number}"), residues)),
+    )
+    .unwrap()
 }
 
 fn saved(source: &Source, kind: IndexKind, path: &Path) -> Vec<u8> {
@@ -26,7 +33,8 @@ fn answers(open: impl Fn() -> Result<Index, Error>) -> Vec<Result<String, Error>
     let profile = Profile::new(&motif, None, Threshold::Bits(0.0)).unwrap();
     let search = |index: Index| {
         let counts = index.count(&patterns)?;
-        let places = index.locate(patterns[1])?.into_iter().map(|at| Ok((at, index.record_at(at)?)));
+        let places =
+            index.locate(patterns[1])?.into_iter().map(|at| Ok((at, index.record_at(at)?)));
         Ok(format!("{counts:?} {:?}", places.collect::<Result<Vec<_>, Error>>()?))
     };
     let scan = |index: Index| Ok(format!("{:?}", index.scan(&profile)?.collect::<Vec<_>>()));
@@ -66,27 +74,43 @@ fn the_files_of_format_version_1_still_open() {
 fn a_cut_a_longer_and_a_newer_file_do_not_open() {
     let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
     let bytes = saved(&source(100), Fm, &path);
-    let error_for = |bytes: &[u8]| std::fs::write(&path, bytes).map(|()| Index::open(&path).unwrap_err().to_string()).unwrap();
-    (1..bytes.len()).step_by(7).for_each(|len| assert!(error_for(&bytes[..len]).contains("cut off")));
+    let error_for = |bytes: &[u8]| {
+        std::fs::write(&path, bytes).map(|()| Index::open(&path).unwrap_err().to_string()).unwrap()
+    };
+    (1..bytes.len())
+        .step_by(7)
+        .for_each(|len| assert!(error_for(&bytes[..len]).contains("cut off")));
     assert!(error_for(&[&bytes[..], b"x"].concat()).contains("too long"));
     assert!(error_for(&[&bytes[..8], &[2], &bytes[9..]].concat()).contains("version 2"));
-    assert!(error_for(b"").contains("not an index") && error_for(b">a\nACGTACGT").contains("not an index"));
+    assert!(
+        error_for(b"").contains("not an index")
+            && error_for(b">a\nACGTACGT").contains("not an index")
+    );
 }
 
 #[test]
 fn a_flipped_bit_never_changes_an_answer_and_never_passes_verify() {
-    let (path, mut random) = (tempfile::NamedTempFile::new().unwrap().into_temp_path(), Random::new(10));
+    let (path, mut random) =
+        (tempfile::NamedTempFile::new().unwrap().into_temp_path(), Random::new(10));
     for kind in [Esa, Fm, Trust] {
         let mut bytes = saved(&source(if kind == Fm { 90_000 } else { 20_000 }), kind, &path);
         let (right, mut met_late) = (answers(|| Index::open(&path)), 0);
-        for at in (0..300).step_by(5).chain((300..bytes.len()).step_by(3001)).chain([bytes.len() - 1]) {
+        for at in
+            (0..300).step_by(5).chain((300..bytes.len()).step_by(3001)).chain([bytes.len() - 1])
+        {
             let bit = 1 << random.below(8);
             bytes[at] ^= bit;
             std::fs::write(&path, &bytes).unwrap();
             bytes[at] ^= bit;
             let found = answers(|| Index::open(&path));
-            assert!(found.iter().zip(&right).all(|(found, right)| found.is_err() || found == right), "{kind:?} at {at}");
-            assert!(Index::open(&path).and_then(|index| index.verify()).is_err(), "{kind:?} at {at}");
+            assert!(
+                found.iter().zip(&right).all(|(found, right)| found.is_err() || found == right),
+                "{kind:?} at {at}"
+            );
+            assert!(
+                Index::open(&path).and_then(|index| index.verify()).is_err(),
+                "{kind:?} at {at}"
+            );
             met_late += usize::from(Index::open(&path).is_ok() && found != right);
         }
         assert!(met_late > 5, "{kind:?}");
@@ -95,7 +119,10 @@ fn a_flipped_bit_never_changes_an_answer_and_never_passes_verify() {
 
 /// Makes the checksums fit, going by the layout in `docs/indexes.md`.
 fn forge(file: &mut [u8], body_at: usize, checksums_at: usize) {
-    let checksums: Vec<u8> = file[body_at..].chunks(BLOCK).flat_map(|block| crc32fast::hash(block).to_le_bytes()).collect();
+    let checksums: Vec<u8> = file[body_at..]
+        .chunks(BLOCK)
+        .flat_map(|block| crc32fast::hash(block).to_le_bytes())
+        .collect();
     file[checksums_at..][..checksums.len()].copy_from_slice(&checksums);
     let checksum = crc32fast::hash(&file[16..body_at]);
     file[12..16].copy_from_slice(&checksum.to_le_bytes());
@@ -104,13 +131,18 @@ fn forge(file: &mut [u8], body_at: usize, checksums_at: usize) {
 /// `SUFFIXLAB_FUZZ_ROUNDS` makes it longer.
 #[test]
 fn fuzzed_tables_with_right_checksums_cause_no_panic_and_no_hang() {
-    let rounds = std::env::var("SUFFIXLAB_FUZZ_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap());
-    let (path, mut random) = (tempfile::NamedTempFile::new().unwrap().into_temp_path(), Random::new(11));
+    let rounds =
+        std::env::var("SUFFIXLAB_FUZZ_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap());
+    let (path, mut random) =
+        (tempfile::NamedTempFile::new().unwrap().into_temp_path(), Random::new(11));
     for kind in [Esa, Fm, Trust] {
         let bytes = saved(&source(500), kind, &path);
         let checksums_at = 24 + 8 * usize::from(bytes[16]);
         let (body_at, mut rejected) = ((checksums_at + 4).next_multiple_of(64), 0);
-        let (right, used) = (answers(|| Index::open(&path)), Vec::from_iter((16..bytes.len() - 8).filter(|&at| bytes[at] != 0)));
+        let (right, used) = (
+            answers(|| Index::open(&path)),
+            Vec::from_iter((16..bytes.len() - 8).filter(|&at| bytes[at] != 0)),
+        );
         for _ in 0..rounds {
             let mut file = bytes.clone();
             for _ in 0..1 << random.below(5) {
@@ -124,7 +156,9 @@ fn fuzzed_tables_with_right_checksums_cause_no_panic_and_no_hang() {
             forge(&mut file, body_at, checksums_at);
             std::fs::write(&path, &file).unwrap();
             let is_unchanged = answers(|| Index::open(&path)) == right;
-            rejected += usize::from(Index::open(&path).is_ok_and(|index| index.verify().is_err()) && !is_unchanged);
+            rejected += usize::from(
+                Index::open(&path).is_ok_and(|index| index.verify().is_err()) && !is_unchanged,
+            );
         }
         assert!(rejected > rounds / 5, "{kind:?}: only {rejected} forgeries reached the queries");
     }

@@ -15,7 +15,8 @@ use suffixlab::{Index, IndexKind, Options, Source};
 fn all_words(letters: &[u8], max_len: u32) -> impl Iterator<Item = Vec<u8>> {
     let base = letters.len();
     (0..=max_len).flat_map(move |len| {
-        (0..base.pow(len)).map(move |code| (0..len).map(|i| letters[code / base.pow(i) % base]).collect())
+        (0..base.pow(len))
+            .map(move |code| (0..len).map(|i| letters[code / base.pow(i) % base]).collect())
     })
 }
 

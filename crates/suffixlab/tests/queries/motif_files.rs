@@ -22,7 +22,14 @@ fn every_form_gives_the_same_motif_however_it_is_saved() {
         "Pos;T;G;C;A\n1;0;5;5;10\n2;0;0;20;0\n3;5;5;5;5\n",
     ] {
         let lower = form.to_lowercase().replace("m1", "M1");
-        for text in [form, form.trim_end(), &lower, &form.replace('\n', " \r\n\r\n"), &form.replace('\n', "\r"), &format!("\u{feff}{form}")] {
+        for text in [
+            form,
+            form.trim_end(),
+            &lower,
+            &form.replace('\n', " \r\n\r\n"),
+            &form.replace('\n', "\r"),
+            &format!("\u{feff}{form}"),
+        ] {
             assert_eq!(Motif::parse(text, "M1").unwrap(), [right()], "{text}");
         }
     }
@@ -33,7 +40,11 @@ fn every_form_gives_the_same_motif_however_it_is_saved() {
 
 #[test]
 fn a_square_matrix_is_read_by_its_totals() {
-    let right = [Motif::new("m", [[4.0, 0.0, 0.0, 0.0], [4.0, 0.0, 0.0, 0.0], [1.0, 3.0, 0.0, 0.0], [0.0, 0.0, 2.0, 2.0]]).unwrap()];
+    let right = [Motif::new(
+        "m",
+        [[4.0, 0.0, 0.0, 0.0], [4.0, 0.0, 0.0, 0.0], [1.0, 3.0, 0.0, 0.0], [0.0, 0.0, 2.0, 2.0]],
+    )
+    .unwrap()];
     assert_eq!(Motif::parse("4 0 0 0\n4 0 0 0\n1 3 0 0\n0 0 2 2", "m").unwrap(), right);
     assert_eq!(Motif::parse("4 4 1 0\n0 0 3 0\n0 0 0 2\n0 0 0 2", "m").unwrap(), right);
 }

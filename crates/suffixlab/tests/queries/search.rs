@@ -16,10 +16,16 @@ fn for_each_search(source: &Source, k: usize, mut check: impl FnMut(&Index, &str
 fn check(text: &[u8], k: usize, patterns: &[Vec<u8>]) {
     let right: Vec<_> = patterns.iter().map(|pattern| occurrences(text, pattern)).collect();
     for_each_search(&raw(text), k, |index, method| {
-        for ((pattern, right), count) in patterns.iter().zip(&right).zip(index.count(patterns).unwrap()) {
+        for ((pattern, right), count) in
+            patterns.iter().zip(&right).zip(index.count(patterns).unwrap())
+        {
             let start = &text[..text.len().min(40)];
             assert_eq!(count, right.len(), "{method}: {pattern:?} in {start:?}");
-            assert_eq!(&index.locate(pattern).unwrap(), right, "{method}: {pattern:?} in {start:?}");
+            assert_eq!(
+                &index.locate(pattern).unwrap(),
+                right,
+                "{method}: {pattern:?} in {start:?}"
+            );
         }
         assert_eq!(index.source().unwrap().text(), text);
     });
@@ -28,17 +34,27 @@ fn check(text: &[u8], k: usize, patterns: &[Vec<u8>]) {
 #[test]
 fn all_small_patterns_in_all_small_words() {
     let patterns: Vec<_> = all_words(&[0, b'$', 255], 3).skip(1).collect();
-    all_words(&[0, 255], 9).chain(all_words(&[0, b'$', 255], 5)).for_each(|text| check(&text, 2, &patterns));
+    all_words(&[0, 255], 9)
+        .chain(all_words(&[0, b'$', 255], 5))
+        .for_each(|text| check(&text, 2, &patterns));
 }
 
 #[test]
 fn texts_with_long_repeats_and_rare_symbols_over_any_alphabet() {
     let mut random = Random::new(1);
-    for (sigma, len) in [(1, 700), (2, 3000), (4, 9000), (7, 2000), (8, 2000), (20, 70_000), (253, 9000)] {
+    for (sigma, len) in
+        [(1, 700), (2, 3000), (4, 9000), (7, 2000), (8, 2000), (20, 70_000), (253, 9000)]
+    {
         let letters: Vec<u8> = (1..=sigma + 1).filter(|&letter| letter != 2).collect();
         let text = random.text(&letters, if sigma == 1 { &[] } else { &[2, 0, 255] }, len);
-        let rare: Vec<usize> = (1..len).filter(|&at| !letters.contains(&text[at]) && text[at] != text[at - 1]).collect();
-        let starts: Vec<_> = (0..120).map(|_| random.below(len)).chain(rare.iter().map(|at| at.saturating_sub(2))).chain(len - 9..len).collect();
+        let rare: Vec<usize> = (1..len)
+            .filter(|&at| !letters.contains(&text[at]) && text[at] != text[at - 1])
+            .collect();
+        let starts: Vec<_> = (0..120)
+            .map(|_| random.below(len))
+            .chain(rare.iter().map(|at| at.saturating_sub(2)))
+            .chain(len - 9..len)
+            .collect();
         let mut patterns = Vec::new();
         for start in starts {
             let longest = [4, 12, 400][random.below(3)];
@@ -54,11 +70,16 @@ fn texts_with_long_repeats_and_rare_symbols_over_any_alphabet() {
 
 #[test]
 fn in_sequences_case_does_not_matter_and_no_match_spans_two() {
-    let source = Source::sequences([("a", "acGT"), ("empty", ""), ("b", "ACGT"), ("c", "T")]).unwrap();
+    let source =
+        Source::sequences([("a", "acGT"), ("empty", ""), ("b", "ACGT"), ("c", "T")]).unwrap();
     for_each_search(&source, 3, |index, _| {
         assert_eq!(index.count(&["acgt", "T$A", "TA", "$", "t"]).unwrap(), [2, 0, 0, 0, 3]);
         let records = index.locate("t").unwrap().into_iter().map(|at| index.record_at(at).unwrap());
-        assert!(records.map(|record| (record.name, record.start)).eq([("a", 0), ("b", 5), ("c", 10)]));
+        assert!(records.map(|record| (record.name, record.start)).eq([
+            ("a", 0),
+            ("b", 5),
+            ("c", 10)
+        ]));
         assert!(index.count(&[""]).is_err() && index.record_at(11).is_err());
     });
     assert!(Source::sequences([("a", "A$C")]).is_err());
@@ -68,7 +89,8 @@ fn in_sequences_case_does_not_matter_and_no_match_spans_two() {
 fn the_transform_is_the_last_column_of_the_sorted_rotations() {
     for text in all_words(&[0, 1, 255], 7) {
         let marked: Vec<Option<u8>> = text.iter().copied().map(Some).chain([None]).collect();
-        let mut rotations: Vec<_> = (0..marked.len()).map(|at| [&marked[at..], &marked[..at]].concat()).collect();
+        let mut rotations: Vec<_> =
+            (0..marked.len()).map(|at| [&marked[at..], &marked[..at]].concat()).collect();
         rotations.sort();
         let last: Vec<_> = rotations.iter().map(|rotation| rotation[text.len()]).collect();
         let transform = bwt(&text, &Default::default()).unwrap();

@@ -8,7 +8,10 @@ fn after_children(esa: &Esa, interval: Interval, listing: &mut Vec<Interval>) {
     let children: Vec<_> = esa.children(interval).unwrap().collect();
     assert!(children.iter().flat_map(Interval::ranks).eq(interval.ranks()));
     assert!(children.is_sorted_by(|a, b| esa.label(*a) < esa.label(*b)));
-    children.iter().filter(|child| !child.is_leaf()).for_each(|&child| after_children(esa, child, listing));
+    children
+        .iter()
+        .filter(|child| !child.is_leaf())
+        .for_each(|&child| after_children(esa, child, listing));
     listing.push(interval);
 }
 
@@ -19,7 +22,8 @@ fn check_intervals(text: &[u8]) -> BTreeSet<Vec<u8>> {
     after_children(&esa, esa.root().unwrap(), &mut top_down);
     assert_eq!(esa.bottom_up().collect::<Vec<_>>(), top_down, "{text:?}");
     for &interval in &top_down {
-        let (label, mut positions) = (esa.label(interval), esa.positions(interval).collect::<Vec<_>>());
+        let (label, mut positions) =
+            (esa.label(interval), esa.positions(interval).collect::<Vec<_>>());
         positions.sort();
         assert_eq!(positions, occurrences(text, label));
         let shorter = top_down.iter().find(|other| Some(esa.label(**other)) == label.get(1..));
@@ -31,9 +35,11 @@ fn check_intervals(text: &[u8]) -> BTreeSet<Vec<u8>> {
 #[test]
 fn the_intervals_of_small_words_are_their_branching_strings() {
     for text in all_words(b"ab", 10).chain(all_words(b"abc", 6)) {
-        let strings = (0..text.len()).flat_map(|start| (start..text.len()).map(move |last| start..=last));
+        let strings =
+            (0..text.len()).flat_map(|start| (start..text.len()).map(move |last| start..=last));
         let branches = |string: &&[u8]| {
-            let following = occurrences(&text, string).into_iter().map(|start| text.get(start + string.len()));
+            let following =
+                occurrences(&text, string).into_iter().map(|start| text.get(start + string.len()));
             following.collect::<BTreeSet<_>>().len() > 1
         };
         let right = strings.map(|string| &text[string]).filter(branches).chain([&[][..]]);

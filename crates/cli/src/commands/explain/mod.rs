@@ -1,9 +1,13 @@
 //! Worked examples in the textbook's form: positions from 1, and `$` for the terminator.
 
+mod bwt;
 mod drawing;
 mod icfl;
 mod sa;
+mod search;
 mod tree;
+
+use std::ffi::OsString;
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
@@ -25,6 +29,9 @@ pub(crate) struct Arguments {
     /// Truncate the tree at this depth
     #[arg(long)]
     k: Option<usize>,
+    /// The string to search for [default: the first two symbols]
+    #[arg(long, value_name = "STRING", allow_hyphen_values = true)]
+    pattern: Option<OsString>,
     /// Print the tree for Graphviz
     #[arg(long)]
     dot: bool,
@@ -38,6 +45,10 @@ enum Topic {
     Icfl,
     /// The suffix tree with its links, or with --k the truncated one with its leaf lists
     Tree,
+    /// The sorted rotations, with the columns F and B
+    Bwt,
+    /// Each step of binary search for --pattern, plain and with LCP tables
+    Search,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
@@ -46,6 +57,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     ensure!(
         !dot || matches!(topic, Topic::Tree | Topic::Icfl),
         "--dot is for the topics `tree` and `icfl`"
+    );
+    ensure!(
+        arguments.pattern.is_none() || topic == Topic::Search,
+        "--pattern is for the topic `search`"
     );
     let input = arguments.text.input()?;
     let check_len = |n: u64| {
@@ -63,6 +78,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     check_len(text.len() as u64)?;
     print(&match topic {
         Topic::Sa => sa::explain(&text)?,
+        Topic::Bwt => bwt::explain(&text)?,
+        Topic::Search => {
+            let given = arguments.pattern.as_ref().map(|pattern| pattern.as_encoded_bytes());
+            search::explain(&text, given.unwrap_or(&text[..text.len().min(2)]))?
+        }
         Topic::Icfl => icfl::explain(&text, dot)?,
         Topic::Tree => tree::explain(&text, arguments.k, dot)?,
     })?;

@@ -1,0 +1,32 @@
+use anyhow::Result;
+
+use super::Verdict;
+use crate::arguments::{INPUT_HELP, TextArguments};
+use crate::indexes::{BYTES_FOR_AN_APPLICATION, EsaArguments, load_source};
+use crate::rows::Rows;
+
+/// Print the Ziv-Lempel factors: record, start, end, then the record and start of the leftmost copy
+#[derive(clap::Args)]
+#[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab lz --text abababb"))]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    text: TextArguments,
+    #[command(flatten)]
+    esa: EsaArguments,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
+    let source =
+        load_source(&arguments.text.input()?, &arguments.text.format, BYTES_FOR_AN_APPLICATION)?;
+    let (factors, mut rows) = (arguments.esa.build(&source)?.lz_factors()?, Rows::new());
+    for factor in factors.filter(|factor| !source.is_separator(factor.start)) {
+        rows.span(source.record_at(factor.start)?, factor.start, factor.len);
+        match factor.source {
+            Some(copy) => rows.place(source.record_at(copy)?, copy),
+            None => rows.text(".").text("."),
+        }
+        .end_line()?;
+    }
+    rows.finish()?;
+    Ok(Verdict::Passed)
+}

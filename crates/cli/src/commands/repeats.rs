@@ -1,0 +1,48 @@
+use std::num::NonZeroUsize;
+
+use anyhow::Result;
+
+use super::Verdict;
+use crate::arguments::{INPUT_HELP, TextArguments};
+use crate::indexes::{BYTES_FOR_AN_APPLICATION, EsaArguments, load_source};
+use crate::rows::Rows;
+
+/// Find maximal repeated pairs; prints record, start and end of both places, then the length
+#[derive(clap::Args)]
+#[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab repeats genome.fa.gz --min-length 100 --unmatched N"))]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    text: TextArguments,
+    /// The shortest repeat
+    #[arg(short = 'l', long, value_name = "N", default_value = "20")]
+    min_length: NonZeroUsize,
+    /// Only the repeats within no longer one, as BED: record, start, end, the repeat's number
+    #[arg(long)]
+    supermaximal: bool,
+    #[command(flatten)]
+    esa: EsaArguments,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
+    let source =
+        load_source(&arguments.text.input()?, &arguments.text.format, BYTES_FOR_AN_APPLICATION)?;
+    let (esa, mut rows) = (arguments.esa.build(&source)?, Rows::new());
+    if arguments.supermaximal {
+        for (number, (len, positions)) in
+            (1..).zip(esa.supermaximal_repeats(arguments.min_length.get())?)
+        {
+            for position in positions {
+                rows.span(source.record_at(position)?, position, len).number(number).end_line()?;
+            }
+        }
+    } else {
+        esa.maximal_pairs(arguments.min_length.get(), |pair| -> Result<()> {
+            for position in [pair.first, pair.second] {
+                rows.span(source.record_at(position)?, position, pair.len);
+            }
+            Ok(rows.number(pair.len).end_line()?)
+        })?;
+    }
+    rows.finish()?;
+    Ok(Verdict::Passed)
+}

@@ -1,0 +1,156 @@
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+use suffixlab::{Index, Motif, Options, Profile, ScanMethod, Strand, Threshold};
+use suffixlab_core::kit::{Machine, with_threads};
+use suffixlab_input::read_text_file;
+
+use super::Verdict;
+use crate::indexes::open_index;
+use crate::output::{note, tell};
+use crate::rows::Rows;
+
+/// The motifs whose hits wait to be printed, for each thread.
+const MOTIFS_A_THREAD: usize = 8;
+
+/// Find motifs in an esa or trust index; prints BED6: record, start, end, motif, bits, strand
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  suffixlab scan genome.idx jaspar.txt --pvalue 1e-6 > hits.bed")]
+pub(crate) struct Arguments {
+    /// A file that `suffixlab index` wrote
+    index: PathBuf,
+    /// A JASPAR file, a MEME file, or bare counts in either orientation
+    motifs: PathBuf,
+    /// The most probability with which a random string is a hit, on one strand
+    #[arg(long, value_name = "P", default_value = "1e-4", allow_hyphen_values = true)]
+    pvalue: f64,
+    /// The lowest score of a hit, instead of a p-value
+    #[arg(long, value_name = "BITS", conflicts_with = "pvalue", allow_hyphen_values = true)]
+    threshold: Option<f64>,
+    /// The letters' frequencies, in alphabetical order [default: uniform]
+    #[arg(long, value_name = "A,C,G,T", value_delimiter = ',')]
+    background: Option<Vec<f64>>,
+    /// How to scan an esa index [default: skip]
+    #[arg(long, value_enum)]
+    method: Option<Method>,
+    /// The most threads to use [default: one for each CPU]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+    /// Do not scan, but print each motif's width, threshold and best score
+    #[arg(long)]
+    list_thresholds: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Method {
+    /// The suffixes in order, with the skip table
+    Skip,
+    /// Through a table of q-grams; the same hits, sooner
+    Buckets,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
+    let threads = arguments
+        .threads
+        .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+    Options::default().with_threads(threads).check()?;
+    let index = match (open_index(&arguments.index)?, arguments.method) {
+        (index, Some(Method::Skip)) => index.with_scan_method(ScanMethod::Skip)?,
+        (index, Some(Method::Buckets)) => index.with_scan_method(ScanMethod::Buckets)?,
+        (index, None) => index,
+    };
+    let motifs = read_motifs(&arguments.motifs)?;
+    let threshold =
+        arguments.threshold.map_or(Threshold::PValue(arguments.pvalue), Threshold::Bits);
+    let background = arguments.background.as_deref();
+    let profiles =
+        in_parallel(&motifs, threads, |motif| Ok(Profile::new(motif, background, threshold)?))?;
+    tell_background(motifs[0].letters(), background);
+    let hopeless =
+        profiles.iter().filter(|profile| profile.threshold() > profile.best_score()).count();
+    if hopeless > 0 {
+        note(&format!(
+            "for {hopeless} of {} motifs, even the best string is short of the threshold",
+            motifs.len()
+        ));
+    }
+
+    let mut rows = Rows::new();
+    if arguments.list_thresholds {
+        for (motif, profile) in motifs.iter().zip(&profiles) {
+            let [threshold, best] =
+                [profile.threshold(), profile.best_score()].map(|bits| format!("{bits:.8}"));
+            rows.text(motif.id()).number(motif.width()).text(threshold).text(best).end_line()?;
+        }
+    } else {
+        write_hits(&index, &motifs, &profiles, threads, &mut rows)?;
+    }
+    rows.finish()?;
+    Ok(Verdict::Passed)
+}
+
+fn read_motifs(path: &Path) -> Result<Vec<Motif>> {
+    let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+    let default_id = Path::new(file_name.trim_end_matches(".gz"))
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy();
+    let motifs = Motif::parse(&read_text_file(path)?, &default_id)
+        .with_context(|| format!("cannot read {}", path.display()))?;
+    ensure!(
+        motifs.iter().all(|motif| motif.letters() == motifs[0].letters()),
+        "{} has motifs of nucleotides and of amino acids, and a run has one background",
+        path.display()
+    );
+    Ok(motifs)
+}
+
+fn tell_background(letters: &[u8], weights: Option<&[f64]>) {
+    let weights = weights.map_or(vec![1.0; letters.len()], <[f64]>::to_vec);
+    let total: f64 = weights.iter().sum();
+    let share = |(&letter, weight): (&u8, &f64)| {
+        format!("{} {}", char::from(letter), (weight / total) as f32)
+    };
+    tell(&format!(
+        "background: {}",
+        letters.iter().zip(&weights).map(share).collect::<Vec<_>>().join(", ")
+    ));
+}
+
+fn in_parallel<'a, T: Sync, R: Send>(
+    items: &'a [T],
+    threads: usize,
+    work: impl Fn(&'a T) -> Result<R> + Send + Sync,
+) -> Result<Vec<R>> {
+    if threads == 1 {
+        return items.iter().map(work).collect();
+    }
+    let machine = Machine::new(threads)?;
+    with_threads(threads, || machine.map(items.iter(), work))?.into_iter().collect()
+}
+
+/// By motif and then by position, whatever the threads.
+fn write_hits(
+    index: &Index,
+    motifs: &[Motif],
+    profiles: &[Profile],
+    threads: usize,
+    rows: &mut Rows,
+) -> Result<()> {
+    let batch = MOTIFS_A_THREAD * threads;
+    for (motifs, profiles) in motifs.chunks(batch).zip(profiles.chunks(batch)) {
+        for (motif, hits) in
+            motifs.iter().zip(in_parallel(profiles, threads, |profile| Ok(index.scan(profile)?))?)
+        {
+            for hit in hits {
+                rows.span(index.record_at(hit.position)?, hit.position, motif.width())
+                    .text(motif.id());
+                rows.text(format!("{:.4}", hit.score))
+                    .text(if hit.strand == Strand::Forward { "+" } else { "-" })
+                    .end_line()?;
+            }
+        }
+    }
+    Ok(())
+}

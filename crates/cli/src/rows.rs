@@ -1,0 +1,61 @@
+//! Tab-separated results on standard output, in which no name or pattern can break a line.
+
+use std::io::{self, Write};
+
+use suffixlab::Record;
+use suffixlab_report::printable;
+
+use crate::output::Destination;
+
+pub(crate) struct Rows {
+    out: Destination,
+    /// The fields so far, each with a tab after it.
+    line: Vec<u8>,
+}
+
+impl Rows {
+    pub(crate) fn new() -> Self {
+        Self { out: Destination::stdout(), line: Vec::new() }
+    }
+
+    /// Control characters, and bytes that are not UTF-8, are written as escapes.
+    pub(crate) fn text(&mut self, field: impl AsRef<[u8]>) -> &mut Self {
+        let field = field.as_ref();
+        if field.iter().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(byte)) {
+            self.line.extend(field);
+        } else {
+            for chunk in field.utf8_chunks() {
+                self.line
+                    .extend(printable(chunk.valid()).bytes().chain(chunk.invalid().escape_ascii()));
+            }
+        }
+        self.line.push(b'\t');
+        self
+    }
+
+    pub(crate) fn number(&mut self, field: usize) -> &mut Self {
+        self.text(itoa::Buffer::new().format(field))
+    }
+
+    /// The record, and the offset of a text position in it.
+    pub(crate) fn place(&mut self, record: Record, position: usize) -> &mut Self {
+        self.text(record.name).number(position - record.start)
+    }
+
+    /// The first three fields of BED.
+    pub(crate) fn span(&mut self, record: Record, position: usize, len: usize) -> &mut Self {
+        self.place(record, position).number(position - record.start + len)
+    }
+
+    pub(crate) fn end_line(&mut self) -> io::Result<()> {
+        self.line.pop();
+        self.line.push(b'\n');
+        self.out.write_all(&self.line)?;
+        self.line.clear();
+        Ok(())
+    }
+
+    pub(crate) fn finish(self) -> io::Result<()> {
+        self.out.finish()
+    }
+}

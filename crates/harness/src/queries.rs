@@ -1,0 +1,86 @@
+//! The child's side of one measurement of a search or motif method.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use sha2::{Digest, Sha256};
+use suffixlab_race::{Answers, Method, Queries};
+use suffixlab_results::{Status, Workload};
+
+use crate::protocol::{Event, Failure, Measurement, Outcome, Reading, Request, Task, Timing};
+use crate::worker::{SHORTEST_SAMPLE, crashed, send};
+use crate::{heap, machine};
+
+pub(crate) fn serve(
+    request: &Request,
+    workload: &Workload,
+    text: &[u8],
+    motif_file: &[u8],
+) -> Outcome {
+    let method = suffixlab_race::methods().find(|method| method.info.name == request.builder);
+    let method = method.ok_or_else(|| crashed("the worker does not know this method"))?;
+    let queries = match *workload {
+        Workload::Search { patterns, pattern_length } => {
+            Queries::patterns(text, patterns, pattern_length)?
+        }
+        Workload::Motif { pvalue, .. } => {
+            Queries::profiles(&String::from_utf8_lossy(motif_file), pvalue)?
+        }
+    };
+    // The index has the time limit of a build, and the queries then have their own.
+    send(&Event::Building);
+    let measure = if request.task == Task::Memory { measure_memory } else { measure_time };
+    let (answers, reading) = measure(method, text, request.k, &queries)?;
+
+    send(&Event::Checking);
+    let mut hasher = Sha256::new();
+    answers.visit_numbers(|number| hasher.update(number.to_le_bytes()));
+    let output_sha256 = hex::encode(hasher.finalize());
+    if request.verified.as_ref() != Some(&output_sha256) {
+        queries.verify(text, &answers).map_err(|mismatch| Failure::new(Status::Wrong, mismatch))?;
+    }
+    Ok(Measurement { output_bytes: heap::kept(), output_sha256, reading })
+}
+
+fn measure_memory(
+    method: &Method,
+    text: &[u8],
+    k: Option<usize>,
+    queries: &Queries,
+) -> Result<(Answers, Reading), Failure> {
+    let (index, peak_heap) = heap::peak_of(|| method.index(text, k));
+    send(&Event::Building);
+    let answers = index?.answer(queries)?;
+    let sizes = answers.sizes();
+    let answered = Some([sizes.len(), sizes.iter().sum()].map(|count| count as u64));
+    Ok((
+        answers,
+        Reading::Memory { peak_heap, peak_rss: machine::peak_rss(), shape: None, answered },
+    ))
+}
+
+fn measure_time(
+    method: &Method,
+    text: &[u8],
+    k: Option<usize>,
+    queries: &Queries,
+) -> Result<(Answers, Reading), Failure> {
+    let start = Instant::now();
+    let index = method.index(text, k)?;
+    let index_ns = Some(start.elapsed().as_nanos() as u64);
+    send(&Event::Building);
+    let (mut iterations, mut total) = (0, Duration::ZERO);
+    loop {
+        let start = Instant::now();
+        let answers = index.answer(black_box(queries))?;
+        total += start.elapsed();
+        iterations += 1;
+        if total >= SHORTEST_SAMPLE {
+            let total_ns = total.as_nanos() as u64;
+            return Ok((
+                answers,
+                Reading::Time(Timing { iterations, total_ns, phases: Vec::new(), index_ns }),
+            ));
+        }
+    }
+}
