@@ -77,7 +77,7 @@ fn bad_usage_is_refused_and_loses_nothing() {
         ("corpus write random:n=900000G", "too large"),
         ("corpus write text -o text", "also the input"),
         ("corpus fetch alice30", "no corpus is called"),
-        ("verify text", "an array file"),
+        ("verify text", "no array file"),
     ] {
         sandbox.assert_refused(line, reason);
     }

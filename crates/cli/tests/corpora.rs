@@ -13,7 +13,7 @@ fn expected(file: &str, wanted: impl Fn(&Row) -> bool) -> impl Iterator<Item = (
         Manifest::built_in().corpora.iter().map(|corpus| (corpus.file.as_str(), corpus)).collect();
     read_rows(&repository("bench-data/expected").join(file)).into_iter().filter(wanted).map(
         move |row| {
-            let text = Store::from_environment().load(by_file[&*row["file"]]).unwrap();
+            let text = Store::from_environment().load(by_file[&*row["file"]]).unwrap().bytes;
             (row, text)
         },
     )
@@ -94,7 +94,8 @@ fn trees_of_all_corpora() {
 }
 
 fn check_trust_is_smaller_than_illi(corpus: &str) {
-    let text = Store::from_environment().load(Manifest::built_in().find(corpus).unwrap()).unwrap();
+    let text =
+        Store::from_environment().load(Manifest::built_in().find(corpus).unwrap()).unwrap().bytes;
     for k in [10, 15, 30] {
         let (trust, illi) =
             (suffixlab::truncated_tree(&text, k).unwrap(), IlliTree::new(&text, k).unwrap());
@@ -114,4 +115,32 @@ fn trust_is_smaller_than_illi_on_lambda() {
 #[ignore = "needs SUFFIXLAB_DATA"]
 fn trust_is_smaller_than_illi_on_e_coli() {
     check_trust_is_smaller_than_illi("ecoli-k12");
+}
+
+fn check_transforms(wanted: impl Fn(&Row) -> bool) {
+    for (row, text) in expected("suffix-arrays.csv", wanted) {
+        let transform = suffixlab::bwt(&text, &Options::default().with_threads(2)).unwrap();
+        assert!(
+            suffixlab::unbwt(&transform.bytes, transform.primary).unwrap() == text,
+            "{}",
+            row["file"]
+        );
+        #[cfg(feature = "peers")]
+        assert!(
+            suffixlab_peers::libsais_bwt(&text) == Some((transform.bytes, transform.primary)),
+            "{}",
+            row["file"]
+        );
+    }
+}
+
+#[test]
+fn the_transform_of_lambda_inverts_and_is_that_of_libsais() {
+    check_transforms(|row| row["file"].contains("lambda"));
+}
+
+#[test]
+#[ignore = "needs SUFFIXLAB_DATA"]
+fn the_transforms_of_all_corpora_invert_and_are_those_of_libsais() {
+    check_transforms(|_| true);
 }

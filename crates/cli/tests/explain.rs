@@ -122,3 +122,21 @@ fn a_run_over_factor_counts_is_plotted() {
     sandbox.ok("bench --input factors:n=5k,count=1 --input factors:n=5k,count=100 --builders icfl --runs 1 --out r");
     assert!(sandbox.read("r/factors.svg").contains("ICFL factors"));
 }
+
+#[test]
+fn the_lecture_notes_transform_and_searches() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.ok("explain bwt --text ggtcagtc").contains("F = $accgggtt\nB = cctt$aggg\n"));
+    let steps = |line: &str, goal: &str| -> Vec<String> {
+        let page = sandbox.ok(&format!("explain search --text {line}"));
+        let rows = page.lines().filter(|row| row.starts_with(goal));
+        rows.map(|row| row.split_whitespace().skip(1).take(3).collect()).collect()
+    };
+    assert_eq!(steps("xabxab --pattern ab", "any"), ["147", "123"]);
+    assert_eq!(steps("xabxab --pattern aba", "any"), ["147", "123", "333"]);
+    // With LCP tables, M is 4, 2 and 3, as in the exercise.
+    assert_eq!(steps("ababca --pattern ab", "first")[2..], ["048", "024", "234"]);
+    assert!(
+        sandbox.ok("explain search --text ababca").contains("rows 3 to 4, so it occurs at 1, 3.")
+    );
+}

@@ -71,7 +71,7 @@ fn attempt(url: Option<String>, via: Via) -> Result<Vec<u8>, String> {
         assert_eq!(std::fs::read(cache.path().join("sample.txt")).unwrap(), b"damaged");
         return Err(format!("{error:#}"));
     }
-    Ok(store.load(&corpus).unwrap())
+    Ok(store.load(&corpus).unwrap().bytes)
 }
 
 #[test]

@@ -120,7 +120,7 @@ fn the_built_in_data_is_consistent() {
         assert_eq!(manifest.find(&corpus.name).unwrap().file, corpus.file);
     }
     let nowhere = Store { data: None, cache: None };
-    assert_eq!(nowhere.load(manifest.find("lambda").unwrap()).unwrap().len(), 48_502);
+    assert_eq!(nowhere.load(manifest.find("lambda").unwrap()).unwrap().bytes.len(), 48_502);
     let missing = nowhere.load(manifest.find("alice29.txt").unwrap()).unwrap_err();
     assert!(missing.to_string().contains("`suffixlab corpus fetch alice29`"));
 }

@@ -191,8 +191,8 @@ fn leaves_that_outgrow_their_slots_are_packed() {
     let tree = tree_of(3 * THIRD as usize - 1, 5, &lists);
     assert!(tree.leaves.bytes.len() > 12 * THIRD as usize);
     assert!(
-        tree.children(tree.root())
-            .flat_map(|list| tree.leaves(list))
+        tree.depth_first(tree.root())
+            .flat_map(|(_, list)| tree.leaves(list))
             .eq(members.as_flattened().iter().map(|&p| p as usize))
     );
 }

@@ -10,6 +10,8 @@ mod lcp;
 #[cfg(feature = "link")]
 mod libsais;
 
+#[cfg(feature = "link")]
+pub use crate::libsais::libsais_bwt;
 use suffixlab_core::Builder;
 
 /// The peers' names, known even when they are not compiled in.

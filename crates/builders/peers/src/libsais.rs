@@ -49,3 +49,11 @@ fn run<O: IsValidOutputFor<u8>>(
         construction.single_threaded().run().map(drop)
     }
 }
+
+/// Its Burrows-Wheeler transform and primary index, for tests to compare ours with.
+pub fn libsais_bwt(text: &[u8]) -> Option<(Vec<u8>, usize)> {
+    let construction =
+        libsais::BwtConstruction::for_text(text).with_owned_temporary_array_buffer32();
+    let transform = construction.single_threaded().run().ok()?;
+    Some((transform.bwt().to_vec(), transform.primary_index()))
+}
