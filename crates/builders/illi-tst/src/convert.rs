@@ -1,10 +1,12 @@
 //! From illi to TruST.
 
 use suffixlab_core::Error;
+use suffixlab_core::kit::prefetch;
 use suffixlab_trust::TruncatedTree;
 use suffixlab_trust::kit::{LeafList, TreeWriter};
 
 use crate::IlliTree;
+use crate::tree::Field;
 
 /// Hands the leaf lists to a writer, from the last to the first.
 pub(crate) fn write_lists(tree: IlliTree) -> Result<TreeWriter, Error> {
@@ -23,7 +25,15 @@ pub(crate) fn write_lists(tree: IlliTree) -> Result<TreeWriter, Error> {
             writer.add(list, shared)?;
             shared = u32::MAX;
         } else {
-            waiting.extend(tree.children(vertex).map(|child| (child, vertex.depth() as u32)));
+            for child in tree.children(vertex) {
+                // What its own turn reads first is fetched while its siblings are read.
+                if child.is_leaf_list() {
+                    prefetch(writer.links.slots(), child.head());
+                } else {
+                    tree.prefetch_child(Field::FirstChildOf(child.reference().number()));
+                }
+                waiting.push((child, vertex.depth() as u32));
+            }
         }
     }
     Ok(writer)

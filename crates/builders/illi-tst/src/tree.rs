@@ -5,7 +5,7 @@
 //! link follow from their distance to it. `docs/trees.md` has the bit layout.
 
 use suffixlab_core::Error;
-use suffixlab_core::kit::{make_room, zeroed};
+use suffixlab_core::kit::{make_room, prefetch, zeroed};
 use suffixlab_trust::kit::{Encoding, NUMBER_BITS, Reference};
 use suffixlab_trust::{TruncatedTree, Vertex};
 
@@ -184,6 +184,22 @@ impl IlliTree {
         };
         let unit = &mut self.units[node as usize];
         *unit = *unit & !(((1 << width) - 1) << shift) | u64::from(value.0) << shift;
+    }
+
+    /// Hints that a vertex is read soon.
+    #[inline]
+    pub(crate) fn prefetch(&self, vertex: Reference) {
+        let number = vertex.number() as usize;
+        prefetch(&self.units, if vertex.is_node() { number } else { 0 });
+        prefetch(&self.leaves, if vertex.is_node() { 0 } else { number });
+    }
+
+    /// Prefetches the child that `field` holds, and gives its sibling's field if that takes no walk.
+    #[inline]
+    pub(crate) fn prefetch_child(&self, field: Field) -> Option<Field> {
+        let child = Some(self.get(field)).filter(|child| !child.is_none() && child.0 & IN_LIST == 0)?;
+        self.prefetch(child);
+        Some(Field::SiblingOf(child))
     }
 
     /// The last leaf of the list that starts at `first`, in at most seven steps.

@@ -94,12 +94,18 @@ impl Construction<'_> {
     #[inline]
     fn find_edge(&self, symbol: Option<u8>) -> Edge {
         let mut field = Field::FirstChildOf(self.node);
+        // The next suffix will read much the same children at this node's link. Walking those in
+        // step lets the cache misses of the two lists overlap.
+        let link = (self.node != ROOT).then(|| self.tree.link(self.node));
+        link.inspect(|&link| self.tree.prefetch(Reference::node(link)));
+        let mut at_link = link.map(Field::FirstChildOf);
         loop {
             let child = self.tree.get(field);
             if child.is_none() {
                 return Edge { field, child: None };
             }
             let first = self.symbol(self.head(child) + self.depth);
+            at_link = at_link.and_then(|field| self.tree.prefetch_child(field));
             if first >= symbol {
                 return Edge { field, child: (first == symbol).then_some(child) };
             }
