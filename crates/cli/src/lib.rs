@@ -40,6 +40,7 @@ struct Cli {
 pub fn run(extra_builders: &[&dyn Builder]) -> ExitCode {
     let verdict = Roster::new(extra_builders).and_then(|roster| {
         suffixlab_harness::serve_if_worker(roster.all());
+        output::survive_file_size_limit();
         Cli::parse().command.run(&roster)
     });
     ExitCode::from(match verdict {

@@ -27,6 +27,15 @@ pub(crate) fn print(text: &str) -> Result<()> {
     }
 }
 
+/// Makes a write past the shell's limit on file sizes an error, where it would kill the process.
+pub(crate) fn survive_file_size_limit() {
+    #[cfg(unix)]
+    // SAFETY: ignoring a signal installs no code of ours.
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    }
+}
+
 pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
     // A pipe that broke under a download has a context around it, and is a real error.
     error.chain().count() == 1

@@ -4,6 +4,13 @@ use crate::{Context, Error, Info, Options, Output, Position, SuffixArray, Width,
 ///
 /// A text is any bytes, possibly none. Its terminator is implicit and smaller than every byte.
 /// For a suffix array builder, implement [`SuffixSorter`], which provides this trait.
+///
+/// ```
+/// let builder = suffixlab::builder("dc3")?;
+/// let output = builder.build(b"banana", &Default::default())?;
+/// assert_eq!((builder.info().complexity, output.size_bytes()), ("O(n)", 24));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 pub trait Builder: Send + Sync {
     /// The name, description, complexity and limits.
     fn info(&self) -> Info;
@@ -28,6 +35,25 @@ pub trait Builder: Send + Sync {
 ///
 /// Every sorter is a [`Builder`]: the limits are checked, the width is chosen, the array is
 /// allocated and the threads are started by the same code for all of them.
+///
+/// ```
+/// use suffixlab::{Builder, Context, Error, Info, Position, SuffixSorter};
+///
+/// struct Naive;
+///
+/// impl SuffixSorter for Naive {
+///     const INFO: Info = Info::new("naive", "by comparison", "O(n² log n)");
+///
+///     fn sort<P: Position>(&self, text: &[u8], sa: &mut [P], _: &mut Context) -> Result<(), Error> {
+///         (0..sa.len()).for_each(|start| sa[start] = P::new(start));
+///         sa.sort_by_key(|start| &text[start.get()..]);
+///         Ok(())
+///     }
+/// }
+///
+/// Naive.build(b"banana", &Default::default())?.verify(b"banana")?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait SuffixSorter: Send + Sync {
     /// The name, description, complexity and limits.
     const INFO: Info;

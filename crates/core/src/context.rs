@@ -4,6 +4,14 @@ use std::time::{Duration, Instant};
 use crate::{Options, SuffixArray};
 
 /// What a builder has while it runs: its options, and a clock for its phases.
+///
+/// ```
+/// let mut context = suffixlab::Context::timed(Default::default());
+/// suffixlab::builder("sais")?.build_in(b"banana", &mut context)?;
+/// context.end_phase();
+/// assert!(context.phases().count() > 1);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Context {
     options: Options,

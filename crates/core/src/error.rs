@@ -1,4 +1,10 @@
 /// Why there is no index, or no answer from one.
+///
+/// ```
+/// let error = suffixlab::truncated_tree(b"banana", 0).unwrap_err();
+/// assert!(matches!(error, suffixlab::Error::Invalid(_)));
+/// assert_eq!(error.to_string(), "the truncation factor k must be at least 1");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

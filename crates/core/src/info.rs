@@ -1,6 +1,11 @@
 use crate::{Error, Width};
 
 /// A kind of index.
+///
+/// ```
+/// assert_eq!(suffixlab::builder("illi-tst")?.info().builds, suffixlab::Builds::Tree);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Builds {
@@ -24,6 +29,12 @@ impl Builds {
 }
 
 /// What a builder says about itself.
+///
+/// ```
+/// let info = suffixlab::Info::new("mine", "my method", "O(n)").parallel().needing(2.0, 0.5);
+/// assert!(info.parallel);
+/// assert_eq!(info.memory_estimate(1000, None), 8500);
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Info {

@@ -3,6 +3,12 @@ use std::sync::Arc;
 use crate::{Builder, Context, Error, Info, Mismatch, Output, SuffixArray, kit};
 
 /// An LCP array: 0, then what each suffix shares with the one before it in the suffix array.
+///
+/// ```
+/// let output = suffixlab::builder("lcp-kasai")?.build(b"banana", &Default::default())?;
+/// assert!(matches!(output, suffixlab::Output::Lcp(lcp) if lcp.iter().eq([0, 1, 3, 0, 0, 2])));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct LcpArray {
     sa: Arc<SuffixArray>,

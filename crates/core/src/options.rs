@@ -1,6 +1,12 @@
 use crate::Error;
 
 /// The integer type of an index's positions.
+///
+/// ```
+/// let options = suffixlab::Options::default().with_width(suffixlab::Width::U64);
+/// assert_eq!(suffixlab::default_builder().build(b"banana", &options)?.size_bytes(), 48);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Width {
@@ -11,6 +17,11 @@ pub enum Width {
 }
 
 /// How to build. The default is one thread and the narrowest positions that hold the text.
+///
+/// ```
+/// let options = suffixlab::Options::default().with_threads(2).with_k(10);
+/// assert!(options.check().is_ok() && options.with_threads(0).check().is_err());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {

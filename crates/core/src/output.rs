@@ -1,6 +1,13 @@
 use crate::{LcpArray, Mismatch, TreeIndex, TreeShape, verify_suffix_array};
 
 /// What a builder returns.
+///
+/// ```
+/// let output = suffixlab::default_builder().build(b"banana", &Default::default())?;
+/// assert!(output.verify(b"banana").is_ok() && output.verify(b"bandan").is_err());
+/// assert_eq!(output.into_suffix_array().map(|sa| sa.len()), Some(6));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Output {
@@ -59,6 +66,11 @@ impl Output {
 }
 
 /// The starts of a text's n suffixes, 0-based, in increasing order of the suffixes.
+///
+/// ```
+/// assert_eq!(suffixlab::suffix_array(b"aba")?, suffixlab::SuffixArray::U32(vec![2, 0, 1]));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SuffixArray {
     /// With 32-bit positions.

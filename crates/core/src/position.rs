@@ -7,6 +7,15 @@ mod sealed {
 }
 
 /// An offset into a text: `u32` or `u64`.
+///
+/// ```
+/// use suffixlab::Position;
+///
+/// fn first_suffix<'t, P: Position>(text: &'t [u8], sa: &[P]) -> &'t [u8] {
+///     &text[sa[0].get()..]
+/// }
+/// assert_eq!(first_suffix(b"aba", &[2u64, 0, 1]), b"a");
+/// ```
 pub trait Position:
     sealed::Sealed + Copy + Ord + Default + Debug + Send + Sync + Into<u64>
 {

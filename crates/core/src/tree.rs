@@ -4,6 +4,12 @@ use std::fmt::Debug;
 use crate::Mismatch;
 
 /// What the harness needs of a truncated suffix tree, whatever its encoding.
+///
+/// ```
+/// let tree: &dyn suffixlab::TreeIndex = &suffixlab::truncated_tree(b"banana", 2)?;
+/// assert!(tree.verify(b"banana").is_ok());
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 pub trait TreeIndex: Any + Debug + Send + Sync {
     /// The bytes that the tree occupies, without the text.
     fn size_bytes(&self) -> usize;
@@ -19,6 +25,14 @@ pub trait TreeIndex: Any + Debug + Send + Sync {
 }
 
 /// The counts of a truncated suffix tree of a text and its terminator.
+///
+/// ```
+/// use suffixlab::TruncatedTree;
+///
+/// let shape = suffixlab::truncated_tree(b"banana", 2)?.shape();
+/// assert_eq!((shape.internal_nodes, shape.master_leaves, shape.height), (2, 5, 2));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TreeShape {

@@ -1,6 +1,11 @@
 use crate::Position;
 
 /// The first reason found why an index is not that of a text.
+///
+/// ```
+/// let mismatch = suffixlab::verify_suffix_array(b"ab", &[0u32, 0]).unwrap_err();
+/// assert_eq!(mismatch.to_string(), "SA[1] = 0 repeats an earlier entry");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct Mismatch(String);
@@ -19,7 +24,7 @@ impl Mismatch {
 /// (Burkhardt and Kärkkäinen, CPM 2003). No suffixes are compared, so repeats cost nothing.
 ///
 /// ```
-/// use suffixlab_core::verify_suffix_array;
+/// use suffixlab::verify_suffix_array;
 ///
 /// assert!(verify_suffix_array(b"banana", &[5u32, 3, 1, 0, 4, 2]).is_ok());
 /// assert!(verify_suffix_array(b"banana", &[5u32, 1, 3, 0, 4, 2]).is_err());

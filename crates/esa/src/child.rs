@@ -14,6 +14,14 @@ use suffixlab_tables::stored_fields;
 use crate::{ByteTable, Suffixes};
 
 /// A node of the suffix tree that an [`Esa`](crate::Esa) stands for: an lcp-interval, or one suffix.
+///
+/// ```
+/// let esa = suffixlab::Esa::new("banana", &Default::default())?;
+/// let ana = esa.bottom_up().next().unwrap();
+/// assert_eq!((ana.ranks(), ana.depth()), (1..3, 3));
+/// assert_eq!(esa.label(esa.suffix_link(ana)?.unwrap()), b"na");
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Interval {
     pub(crate) start: usize,

@@ -16,11 +16,12 @@ const SOUND: &str = "tables in memory are sound, and an interval belongs to its 
 /// that gave it, and another may panic on it.
 ///
 /// ```
-/// # use suffixlab_esa::Esa;
+/// use suffixlab::Esa;
+///
 /// let esa = Esa::new("banana", &Default::default())?;
 /// let labels: Vec<_> = esa.children(esa.root()?)?.map(|child| esa.label(child)).collect();
 /// assert_eq!(labels, [&b"a"[..], b"banana", b"na"]);
-/// # Ok::<(), suffixlab_core::Error>(())
+/// # Ok::<(), suffixlab::Error>(())
 /// ```
 pub struct Esa {
     suffixes: Suffixes,

@@ -1,5 +1,8 @@
 //! Writes files whole or not at all. Internal to suffixlab.
 
+#[cfg(target_os = "linux")]
+mod unnamed;
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -10,8 +13,10 @@ use tempfile::TempPath;
 /// if dropped before. Every error names the destination.
 pub struct PendingFile {
     writer: BufWriter<File>,
-    /// With its final place. Absent for a device or a pipe, which is written directly.
-    temporary: Option<(TempPath, PathBuf)>,
+    /// Absent for a device or a pipe, which is written directly.
+    place: Option<PathBuf>,
+    /// Absent too for a file that has no name yet.
+    temporary: Option<TempPath>,
     destination: PathBuf,
 }
 
@@ -23,25 +28,21 @@ impl PendingFile {
 
     fn open(destination: &Path) -> io::Result<Self> {
         let existing = fs::metadata(destination).ok();
-        let (file, temporary) = if existing.as_ref().is_some_and(|found| !found.is_file()) {
-            (File::options().write(true).open(destination)?, None)
+        let (file, place, temporary) = if existing.as_ref().is_some_and(|found| !found.is_file()) {
+            (File::options().write(true).open(destination)?, None, None)
         } else {
             // Write through a symbolic link instead of replacing it.
             let place =
                 fs::canonicalize(destination).or_else(|_| std::path::absolute(destination))?;
-            let folder = place.parent().unwrap_or(&place);
-            let create = |path: &Path| File::create_new(path);
-            let (file, path) = tempfile::Builder::new()
-                .prefix(".suffixlab-")
-                .make_in(folder, create)?
-                .into_parts();
+            let (file, temporary) = create_beside(&place)?;
             if let Some(existing) = existing {
                 file.set_permissions(existing.permissions())?;
             }
-            (file, Some((path, place)))
+            (file, Some(place), temporary)
         };
         Ok(Self {
             writer: BufWriter::with_capacity(1 << 16, file),
+            place,
             temporary,
             destination: destination.into(),
         })
@@ -50,17 +51,40 @@ impl PendingFile {
     /// Puts the finished file in place.
     pub fn commit(mut self) -> io::Result<()> {
         self.save()?;
-        let Some((path, place)) = self.temporary else { return Ok(()) };
+        let (Some(place), Some(path)) = (self.place, self.temporary) else { return Ok(()) };
         path.persist(place).map_err(|failure| naming(&self.destination, failure.error))
     }
 
+    /// Does all that can fail for want of room.
     fn save(&mut self) -> io::Result<()> {
         self.flush()?;
-        if self.temporary.is_some() {
+        if self.place.is_some() {
             self.writer.get_ref().sync_data().map_err(|cause| naming(&self.destination, cause))?;
+        }
+        #[cfg(target_os = "linux")]
+        if let (Some(place), None) = (&self.place, &self.temporary) {
+            let named = name_beside(place, |path| unnamed::link(self.writer.get_ref(), path));
+            self.temporary = Some(named.map_err(|cause| naming(&self.destination, cause))?.1);
         }
         Ok(())
     }
+}
+
+/// Without a name where that is possible, so that even a kill leaves nothing behind.
+fn create_beside(place: &Path) -> io::Result<(File, Option<TempPath>)> {
+    #[cfg(target_os = "linux")]
+    if let Some(file) = place.parent().and_then(unnamed::create_in) {
+        return Ok((file, None));
+    }
+    name_beside(place, |path| File::create_new(path)).map(|(file, path)| (file, Some(path)))
+}
+
+fn name_beside<T>(
+    place: &Path,
+    create: impl FnMut(&Path) -> io::Result<T>,
+) -> io::Result<(T, TempPath)> {
+    let folder = place.parent().unwrap_or(place);
+    Ok(tempfile::Builder::new().prefix(".suffixlab-").make_in(folder, create)?.into_parts())
 }
 
 impl Write for PendingFile {

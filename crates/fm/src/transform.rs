@@ -5,6 +5,11 @@ use suffixlab_core::{Builder, Error, Options, Position, SuffixArray};
 use suffixlab_packed_is::PackedIs;
 
 /// A Burrows-Wheeler transform, in the form of libsais and libdivsufsort.
+///
+/// ```
+/// assert_eq!(suffixlab::bwt(b"", &Default::default())?.primary, 0);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bwt {
@@ -47,17 +52,23 @@ pub(crate) fn sort(text: &[u8], options: &Options) -> Result<SuffixArray, Error>
 /// The Burrows-Wheeler transform of `text`.
 ///
 /// ```
-/// # use suffixlab_fm::{bwt, unbwt};
+/// use suffixlab::bwt;
+///
 /// let transform = bwt(b"banana", &Default::default())?;
 /// assert_eq!((&transform.bytes[..], transform.primary), (&b"annbaa"[..], 4));
-/// assert_eq!(unbwt(&transform.bytes, transform.primary)?, b"banana");
-/// # Ok::<(), suffixlab_core::Error>(())
+/// # Ok::<(), suffixlab::Error>(())
 /// ```
 pub fn bwt(text: &[u8], options: &Options) -> Result<Bwt, Error> {
     Bwt::from_suffix_array(text, &sort(text, options)?)
 }
 
 /// The text whose [`bwt`] this is, in linear time. It is an error if there is none.
+///
+/// ```
+/// assert_eq!(suffixlab::unbwt(b"annbaa", 4)?, b"banana");
+/// assert!(suffixlab::unbwt(b"annbaa", 7).is_err());
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 pub fn unbwt(bytes: &[u8], primary: usize) -> Result<Vec<u8>, Error> {
     let n = bytes.len();
     if !(n.min(1)..=n).contains(&primary) {

@@ -6,6 +6,13 @@ use suffixlab_tables::{Table, stored_fields};
 pub(crate) const SEPARATOR: u8 = b'$';
 
 /// A named part of a text.
+///
+/// ```
+/// let source = suffixlab::Source::sequences([("one", "ACGT"), ("two", "GGA")])?;
+/// let record = source.record_at(6)?;
+/// assert_eq!((record.name, 6 - record.start), ("two", 1));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Record<'a> {

@@ -18,7 +18,8 @@ use crate::{IndexKind, Record, ScanMethod, SearchMethod, Source};
 /// An index of a [`Source`], in memory or in a file.
 ///
 /// ```
-/// # use suffixlab_index::{Index, IndexKind, Source};
+/// use suffixlab::{Index, IndexKind, Source};
+///
 /// # let folder = tempfile::tempdir()?;
 /// # let path = folder.path().join("two.idx");
 /// let source = Source::sequences([("one", "ACGTAC"), ("two", "GTAC")])?;

@@ -8,6 +8,15 @@ use suffixlab_trust::{TruncatedTree, TrustTree};
 use suffixlab_trust_direct::TrustDirect;
 
 /// A kind of [`Index`](crate::Index).
+///
+/// ```
+/// use suffixlab::{Index, IndexKind, Options, Source};
+///
+/// let options = Options::default().with_k(2);
+/// let index = Index::build(Source::raw("fruit", "banana")?, IndexKind::Trust, &options)?;
+/// assert_eq!(index.locate("ana")?, [1, 3]);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum IndexKind {
@@ -41,6 +50,14 @@ impl IndexKind {
 }
 
 /// How to search an [`IndexKind::Esa`]. The other kinds have one way each.
+///
+/// ```
+/// use suffixlab::{Index, IndexKind, SearchMethod, Source};
+///
+/// let index = Index::build(Source::raw("fruit", "banana")?, IndexKind::Esa, &Default::default())?;
+/// assert_eq!(index.with_search_method(SearchMethod::Lcp)?.count(&["ana"])?, [2]);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SearchMethod {
@@ -55,6 +72,16 @@ pub enum SearchMethod {
 }
 
 /// How to scan an [`IndexKind::Esa`] for motifs.
+///
+/// ```
+/// use suffixlab::{Index, IndexKind, Motif, Profile, ScanMethod, Source, Threshold};
+///
+/// let index = Index::build(Source::raw("dna", "GAGC")?, IndexKind::Esa, &Default::default())?;
+/// let motif = Motif::new("C", [[0.0, 9.0, 0.0, 0.0]])?;
+/// let profile = Profile::new(&motif, None, Threshold::Bits(1.0))?;
+/// assert_eq!(index.with_scan_method(ScanMethod::Buckets)?.scan(&profile)?.count(), 3);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ScanMethod {

@@ -119,14 +119,14 @@ impl Index {
     /// for each symbol of the text.
     ///
     /// ```
-    /// # use suffixlab_index::{Index, IndexKind, Source};
-    /// # use suffixlab_motif::{Motif, Profile, Strand, Threshold};
+    /// use suffixlab::{Index, IndexKind, Motif, Profile, Source, Strand, Threshold};
+    ///
     /// let index = Index::build(Source::raw("dna", "TAGCTN")?, IndexKind::Esa, &Default::default())?;
     /// let motif = Motif::new("AG", [[10.0, 0.0, 0.0, 0.0], [0.0, 0.0, 10.0, 0.0]])?;
     /// let profile = Profile::new(&motif, None, Threshold::Bits(3.0))?;
     /// let hits: Vec<_> = index.scan(&profile)?.map(|hit| (hit.position, hit.strand)).collect();
     /// assert_eq!(hits, [(1, Strand::Forward), (3, Strand::Reverse)]);
-    /// # Ok::<(), suffixlab_core::Error>(())
+    /// # Ok::<(), suffixlab::Error>(())
     /// ```
     pub fn scan<'a>(
         &'a self,

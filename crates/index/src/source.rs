@@ -7,12 +7,12 @@ use crate::catalog::{Catalog, SEPARATOR};
 /// What is indexed: a text, and the names of its records.
 ///
 /// ```
-/// # use suffixlab_index::Source;
+/// use suffixlab::Source;
+///
 /// let source = Source::sequences([("one", "acgt"), ("two", "GGA")])?;
 /// assert_eq!(source.text(), b"ACGT$GGA");
-/// let record = source.record_at(6)?;
-/// assert_eq!((record.name, record.start), ("two", 5));
-/// # Ok::<(), suffixlab_core::Error>(())
+/// assert!(source.is_separator(4));
+/// # Ok::<(), suffixlab::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Source {

@@ -13,6 +13,10 @@ use suffixlab_core::kit::common_prefix;
 
 /// The Lyndon factorization, CFL: the one cut of `text` into non-increasing Lyndon words, each of
 /// which is smaller than its proper suffixes. By Duval's algorithm, in O(n) time.
+///
+/// ```
+/// assert!(suffixlab::lyndon_factors(b"banana").eq([0..1, 1..3, 3..5, 5..6]));
+/// ```
 pub fn lyndon_factors(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
     let repeats = |(run, period): (Range<usize>, usize)| {
         run.step_by(period).map(move |start| start..start + period)
@@ -24,6 +28,10 @@ pub fn lyndon_factors(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
 ///
 /// It is the one cut of `text` into inverse Lyndon words, each larger than its proper suffixes,
 /// in which every factor is ≪ the next and none of its borders is a prefix of the next.
+///
+/// ```
+/// assert_eq!(suffixlab::inverse_lyndon_factors(b"ababcab"), [0..1, 1..4, 4..7]);
+/// ```
 pub fn inverse_lyndon_factors(text: &[u8]) -> Vec<Range<usize>> {
     // The ICFL groups the Lyndon factors of the inverse alphabet order, from the right.
     let runs: Vec<_> = duval(text, |a, b| b.cmp(a)).collect();

@@ -6,7 +6,7 @@ use suffixlab_tables::Table;
 
 use crate::Matrix;
 
-/// The strand on which a motif reads from left to right.
+/// The strand on which a motif reads from left to right. See [`Hit`] for an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Strand {
     /// The text itself.
@@ -16,6 +16,17 @@ pub enum Strand {
 }
 
 /// A place where a profile reaches its threshold.
+///
+/// ```
+/// use suffixlab::{Index, IndexKind, Motif, Profile, Source, Strand, Threshold};
+///
+/// let index = Index::build(Source::raw("dna", "GAGC")?, IndexKind::Esa, &Default::default())?;
+/// let motif = Motif::new("C", [[0.0, 9.0, 0.0, 0.0]])?;
+/// let profile = Profile::new(&motif, None, Threshold::Bits(1.0))?;
+/// let hit = index.scan(&profile)?.next().unwrap();
+/// assert_eq!((hit.position, hit.score.round(), hit.strand), (0, 2.0, Strand::Reverse));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Hit {

@@ -10,11 +10,12 @@ const MAX_COUNT: f64 = 1e15;
 /// A position count matrix of nucleotides or amino acids.
 ///
 /// ```
-/// # use suffixlab_motif::Motif;
+/// use suffixlab::Motif;
+///
 /// let motifs = Motif::parse(">M1 two\nA [9 0]\nC [1 0]\nG [0 10]\nT [0 0]", "unnamed")?;
 /// assert_eq!((motifs[0].id(), motifs[0].width()), ("M1", 2));
 /// assert_eq!(motifs[0], Motif::new("M1", [[9.0, 1.0, 0.0, 0.0], [0.0, 0.0, 10.0, 0.0]])?);
-/// # Ok::<(), suffixlab_core::Error>(())
+/// # Ok::<(), suffixlab::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Motif {

@@ -8,6 +8,15 @@ const PSEUDOCOUNT: f64 = 0.1;
 const LEAST_FREQUENCY: f64 = 1e-9;
 
 /// The lowest score that makes a hit.
+///
+/// ```
+/// use suffixlab::{Motif, Profile, Threshold};
+///
+/// let motif = Motif::new("A or G", [[9.0, 0.0, 3.0, 0.0]])?;
+/// let profile = Profile::new(&motif, None, Threshold::PValue(0.25))?;
+/// assert!(0.0 < profile.threshold() && profile.threshold() < profile.best_score());
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Threshold {
@@ -22,11 +31,12 @@ pub enum Threshold {
 /// A cell's score is log2((count + 0.1 b) / (column total + 0.1) / b), for the background b.
 ///
 /// ```
-/// # use suffixlab_motif::{Motif, Profile, Threshold};
+/// use suffixlab::{Motif, Profile, Threshold};
+///
 /// let motif = Motif::new("AG", [[10.0, 0.0, 0.0, 0.0], [0.0, 0.0, 10.0, 0.0]])?;
 /// let profile = Profile::new(&motif, None, Threshold::PValue(0.01))?;
 /// assert!(profile.threshold() > profile.best_score(), "even the best string has p = 1/16");
-/// # Ok::<(), suffixlab_core::Error>(())
+/// # Ok::<(), suffixlab::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Profile {

@@ -17,6 +17,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! An [`Index`] counts, locates and scans for motifs, in memory or from a file. An [`Esa`] has the
+//! traversals of a suffix tree, and finds repeats and matches.
+//!
 //! A text is any bytes, possibly none. Its terminator is implicit and smaller than every byte.
 
 mod registry;
@@ -41,6 +44,11 @@ pub use suffixlab_sais::sort_integers;
 pub use suffixlab_trust::{TruncatedTree, TrustTree, Vertex};
 
 /// The suffix array of `text`, by the [`default_builder`] on one thread.
+///
+/// ```
+/// assert!(suffixlab::suffix_array(b"banana")?.iter().eq([5, 3, 1, 0, 4, 2]));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 pub fn suffix_array(text: &[u8]) -> Result<SuffixArray, Error> {
     let output = default_builder().build(text, &Options::default())?;
     output

@@ -48,16 +48,29 @@ pub fn builders() -> Vec<&'static dyn Builder> {
 }
 
 /// The suffix array builder to use when in doubt. A later release may pick a faster one.
+///
+/// ```
+/// assert_eq!(suffixlab::default_builder().info().builds, suffixlab::Builds::SuffixArray);
+/// ```
 pub fn default_builder() -> &'static dyn Builder {
     &suffixlab_packed_is::PackedIs
 }
 
 /// The tree builder to use when in doubt. A later release may pick a better one.
+///
+/// ```
+/// assert_eq!(suffixlab::default_tree_builder().info().builds, suffixlab::Builds::Tree);
+/// ```
 pub fn default_tree_builder() -> &'static dyn Builder {
     &suffixlab_trust_direct::TrustDirect
 }
 
 /// The builder called `name`. The error lists the names, or says how to get a peer.
+///
+/// ```
+/// assert!(suffixlab::builder("sais").is_ok());
+/// assert!(suffixlab::builder("sias").is_err_and(|error| error.to_string().contains("mean sais")));
+/// ```
 pub fn builder(name: &str) -> Result<&'static dyn Builder, Error> {
     let all = builders();
     if let Some(&found) = all.iter().find(|builder| builder.info().name == name) {

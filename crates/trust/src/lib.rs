@@ -28,17 +28,19 @@ pub mod kit {
     pub use crate::reference::{NUMBER_BITS, Reference};
     pub use crate::writer::{LeafList, Links, PREFETCH_BURST, TreeWriter};
 
+    use suffixlab_core::kit::check_memory;
     use suffixlab_core::{Context, Error, Info};
 
     /// Numbers have 27 bits, and the terminator is a leaf too.
     pub const MAX_LEN: u64 = (1 << NUMBER_BITS) - 1;
 
-    /// Checks the options and the length of `text`, and returns k.
+    /// Checks the options, the length of `text` and the memory that any k needs, and returns k.
     pub fn checked_k(info: &Info, text: &[u8], context: &Context) -> Result<usize, Error> {
         context.options().check()?;
         if text.len() as u64 > MAX_LEN {
             return Err(Error::too_long(info.name, text.len() as u64, MAX_LEN));
         }
+        check_memory(info.name, info.memory_estimate(text.len() as u64, None))?;
         context.options().k.ok_or_else(|| {
             Error::Invalid(format!("{} builds a truncated tree, and needs k", info.name))
         })

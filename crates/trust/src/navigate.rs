@@ -7,6 +7,16 @@ use suffixlab_core::{Mismatch, TreeShape};
 use crate::reference::Reference;
 
 /// An internal node or a leaf list.
+///
+/// ```
+/// use suffixlab::TruncatedTree;
+///
+/// let tree = suffixlab::truncated_tree(b"banana", 2)?;
+/// let last = tree.children(tree.root()).last().unwrap();
+/// assert_eq!((last.path(b"banana"), last.is_leaf_list()), (&b"na"[..], true));
+/// assert!(tree.leaves(last).eq([4, 2]));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Vertex {
     reference: Reference,
@@ -83,6 +93,15 @@ pub trait Encoding: Sized {
 
 /// A k-truncated suffix tree of a text and its terminator. The tree does not hold the text, so the
 /// methods that need it take it again. This trait is not for other crates to implement.
+///
+/// ```
+/// use suffixlab::TruncatedTree;
+///
+/// let tree = suffixlab::truncated_tree(b"banana", 2)?;
+/// assert_eq!(tree.count(b"banana", b"ana"), 2);
+/// assert_eq!(tree.depth_first(tree.root()).count(), 7);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 pub trait TruncatedTree: Encoding {
     /// The truncation factor.
     fn k(&self) -> usize;

@@ -48,6 +48,13 @@ impl<const STEP: usize> Records<STEP> {
 /// A truncated suffix tree in the TruST encoding. Its methods are those of [`TruncatedTree`].
 ///
 /// Every builder gives the same bytes for the same text and k.
+///
+/// ```
+/// let options = suffixlab::Options::default().with_k(2);
+/// let output = suffixlab::builder("trust-esa")?.build(b"banana", &options)?;
+/// assert_eq!(suffixlab::TrustTree::try_from(output)?, suffixlab::truncated_tree(b"banana", 2)?);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TrustTree {
     pub(crate) k: u64,

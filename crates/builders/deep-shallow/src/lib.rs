@@ -16,7 +16,7 @@ mod blind;
 
 use std::ops::Range;
 
-use suffixlab_core::kit::common_prefix;
+use suffixlab_core::kit::{common_prefix, irregular_index};
 use suffixlab_core::{Context, Error, Info, Position, SuffixSorter};
 use suffixlab_seward_copy::kit::{BucketSorter, multikey_quicksort, sort_by_copying};
 
@@ -100,9 +100,7 @@ impl<P: Position> Sorter<P> {
                 continue;
             }
             // Picked by a hash, since a run's suffixes come in order.
-            let choice =
-                ((range.start ^ part.len()) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
-            part.swap(0, choice as usize % part.len());
+            part.swap(0, irregular_index(range.start ^ part.len(), part.len()));
             let pivot = &text[part[0].get() + depth..];
             let (mut smaller, mut least_shared) = (0, [usize::MAX; 2]);
             for i in 1..part.len() {

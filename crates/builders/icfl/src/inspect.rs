@@ -9,6 +9,13 @@ use vers_vecs::{BitVec, RsVec};
 /// The prefix tree of a text's local suffixes, as the builder `icfl` makes it. Positions are 0-based.
 ///
 /// It takes some 150 bytes a symbol: it is for looking at, not for indexing a genome.
+///
+/// ```
+/// let tree = suffixlab::PrefixTree::new(b"ababcab")?;
+/// assert_eq!(tree.factors(), [0..1, 1..4, 4..7]);
+/// assert_eq!(tree.suffix_array(), [5, 0, 2, 6, 1, 3, 4]);
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct PrefixTree {
     factors: Vec<Range<usize>>,
@@ -17,6 +24,12 @@ pub struct PrefixTree {
 }
 
 /// A node of the [`PrefixTree`].
+///
+/// ```
+/// let (text, tree) = (b"abab", suffixlab::PrefixTree::new(b"abab")?);
+/// assert!(tree.nodes().iter().any(|node| text[node.range.clone()] == *b"ab"));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LocalSuffix {
@@ -89,6 +102,13 @@ impl PrefixTree {
 }
 
 /// A bit for each factor, with rank and select in constant time.
+///
+/// ```
+/// let tree = suffixlab::PrefixTree::new(b"ababcab")?;
+/// let node = tree.nodes().iter().find(|node| b"ababcab"[node.range.clone()] == *b"ab").unwrap();
+/// assert!(tree.factor_bits(node).iter().eq([false, true, true]));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct FactorBits(RsVec);
 

@@ -28,6 +28,7 @@ impl Builder for IlliTst {
         Info::new("illi-tst", "truncated tree by Ukkonen's algorithm, converted from illi", "O(n)")
             .truncated_tree()
             .limited_to(MAX_LEN)
+            .needing(2.0, 0.0)
     }
 
     fn build_in(&self, text: &[u8], context: &mut Context) -> Result<Output, Error> {

@@ -29,6 +29,15 @@ const IN_LIST: u32 = 1 << 31;
 const LEAVES_TO_SPELL_MASTER: u32 = 7;
 
 /// A truncated suffix tree with suffix links. Its other methods are those of [`TruncatedTree`].
+///
+/// ```
+/// use suffixlab::{IlliTree, TruncatedTree};
+///
+/// let tree = IlliTree::new(b"banana", 6)?;
+/// let (_, ana) = tree.depth_first(tree.root()).find(|(_, node)| node.depth() == 3).unwrap();
+/// assert_eq!(tree.suffix_link(ana).unwrap().path(b"banana"), b"na");
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct IlliTree {
     k: usize,
@@ -197,7 +206,8 @@ impl IlliTree {
     /// Prefetches the child that `field` holds, and gives its sibling's field if that takes no walk.
     #[inline]
     pub(crate) fn prefetch_child(&self, field: Field) -> Option<Field> {
-        let child = Some(self.get(field)).filter(|child| !child.is_none() && child.0 & IN_LIST == 0)?;
+        let child =
+            Some(self.get(field)).filter(|child| !child.is_none() && child.0 & IN_LIST == 0)?;
         self.prefetch(child);
         Some(Field::SiblingOf(child))
     }

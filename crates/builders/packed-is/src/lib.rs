@@ -78,7 +78,7 @@ fn packed_is<P: Position>(
         // Two bytes a symbol: first the packed text, then the reduced text, then the carried symbols.
         let room = Coding::of(&counts).packed_len(text.len()).max(2 * text.len());
         scratch = zeroed(room.div_ceil(size_of::<P>()).max(lms_count))?;
-        sort_lms_by_keys(text, &counts, lms, sa, &mut scratch, machine, context)?;
+        sort_lms_by_keys(text, &counts, (lms, lms_count), sa, &mut scratch, machine, context)?;
     }
 
     if strategy != Strategy::KeysAndCarry {
@@ -103,7 +103,7 @@ fn packed_is<P: Position>(
 fn sort_lms_by_keys<P: Position>(
     text: &[u8],
     counts: &[usize; 256],
-    lms: BitSet,
+    (lms, lms_count): (BitSet, usize),
     sa: &mut [P],
     scratch: &mut [P],
     machine: Machine,
@@ -111,7 +111,6 @@ fn sort_lms_by_keys<P: Position>(
 ) -> Result<(), Error> {
     context.phase("scatter keys");
     let packed = Coding::of(counts).pack(text, bytemuck::cast_slice_mut(scratch), machine);
-    let lms_count = lms.count();
     let layout = records::Layout::new(counts, lms_count, packed.symbol_bits(), machine);
     let records = &mut records::view(sa)[..lms_count];
     let bucket_ends = records::scatter::<P>(packed, &lms, layout, records, machine)?;

@@ -1,7 +1,7 @@
 //! Picks the two halves of the build from the symbol counts and a sample of the text.
 
 use suffixlab_core::Position;
-use suffixlab_core::kit::BitSet;
+use suffixlab_core::kit::{BitSet, irregular_index, scramble};
 
 use crate::induce::dominant_symbols;
 
@@ -9,9 +9,6 @@ use crate::induce::dominant_symbols;
 const SHORTEST_PACKED: usize = 2048;
 
 const SAMPLE_LEN: usize = 32;
-
-/// 2^64 over the golden ratio, for hashing.
-const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Strategy {
@@ -49,7 +46,7 @@ impl Strategy {
             .count();
         let hash = |sample: &&[u8; SAMPLE_LEN]| {
             sample.as_chunks().0.iter().fold(0u64, |hash, &eight| {
-                (hash.rotate_left(23) ^ u64::from_le_bytes(eight)).wrapping_mul(GOLDEN)
+                scramble(hash.rotate_left(23) ^ u64::from_le_bytes(eight))
             })
         };
         let mut distinct: Vec<u64> = samples.iter().map(hash).collect();
@@ -73,7 +70,7 @@ fn sample<'t>(text: &'t [u8], lms: &BitSet, count: usize) -> Vec<&'t [u8; SAMPLE
     let words = lms.words().len() / count;
     let from_stretch = |stretch: usize| {
         // An irregular offset, so that a period of the text does not line up with the stretches.
-        let skipped = ((stretch as u64).wrapping_mul(GOLDEN) >> 32) as usize % words;
+        let skipped = irregular_index(stretch, words);
         let word = (stretch * words + skipped..(stretch + 1) * words)
             .find(|&word| lms.words()[word] != 0)?;
         text[word * 64 + lms.words()[word].trailing_zeros() as usize..].first_chunk()

@@ -68,9 +68,9 @@ impl SuffixSorter for Sais {
 ///
 /// ```
 /// let mut sa = [0u32; 4];
-/// suffixlab_sais::sort_integers(&[700, 3, 700, 3], 1000, &mut sa, &Default::default())?;
+/// suffixlab::sort_integers(&[700, 3, 700, 3], 1000, &mut sa, &Default::default())?;
 /// assert_eq!(sa, [3, 1, 2, 0]);
-/// # Ok::<(), suffixlab_core::Error>(())
+/// # Ok::<(), suffixlab::Error>(())
 /// ```
 pub fn sort_integers<P: Position>(
     text: &[P],

@@ -1,7 +1,7 @@
 //! Sets of suffixes, linked through their leaf slots from the highest position to the lowest.
 
 use suffixlab_core::Error;
-use suffixlab_core::kit::{make_room, prefetch};
+use suffixlab_core::kit::{irregular_index, make_room, prefetch};
 use suffixlab_packed::WINDOW_BITS;
 use suffixlab_trust::kit::Links;
 
@@ -66,10 +66,8 @@ pub(crate) fn split(
 ) -> impl Iterator<Item = Chain> + use<> {
     let key = |position| suffixes.key(position, chain.depth, WINDOW_BITS);
     // A member picked by a hash, since the first or the middle one is a bad pivot on ordered text.
-    let steps = (u64::from(chain.len ^ chain.first ^ chain.depth)
-        .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        >> 32) as u32
-        % chain.len;
+    let steps =
+        irregular_index((chain.len ^ chain.first ^ chain.depth) as usize, chain.len as usize);
     let pivot = key((0..steps).fold(chain.first, |position, _| links.get(position)));
 
     let mut parts = [Chain { depth: chain.depth, ..Chain::default() }; 3];

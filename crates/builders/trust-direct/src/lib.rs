@@ -43,6 +43,7 @@ impl Builder for TrustDirect {
         .truncated_tree()
         .parallel()
         .limited_to(MAX_LEN)
+        .needing(1.0, 0.25)
     }
 
     fn build_in(&self, text: &[u8], context: &mut Context) -> Result<Output, Error> {

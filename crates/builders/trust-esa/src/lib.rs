@@ -30,6 +30,7 @@ impl Builder for TrustEsa {
         )
         .truncated_tree()
         .limited_to(MAX_LEN)
+        .needing(2.0, 1.0)
     }
 
     fn build_in(&self, text: &[u8], context: &mut Context) -> Result<Output, Error> {

@@ -59,6 +59,18 @@ pub fn common_prefix(a: &[u8], b: &[u8], limit: usize) -> usize {
     limit.min(shared + a[shared..].iter().zip(&b[shared..]).take_while(|(x, y)| x == y).count())
 }
 
+/// Spreads `value` over the high bits, by 2^64 over the golden ratio.
+#[inline(always)]
+pub fn scramble(value: u64) -> u64 {
+    value.wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+/// An index below `len` that follows from `seed` but from no order or period in a text.
+#[inline(always)]
+pub fn irregular_index(seed: usize, len: usize) -> usize {
+    (scramble(seed as u64) >> 32) as usize % len
+}
+
 /// The highest bit of a position, for a builder that keeps it for flags.
 pub const fn top_bit<P>() -> usize {
     let bytes =

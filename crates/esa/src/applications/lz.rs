@@ -5,6 +5,12 @@ use super::fold_intervals;
 use crate::Esa;
 
 /// A factor of the Ziv-Lempel decomposition.
+///
+/// ```
+/// let last = suffixlab::Esa::new("banana", &Default::default())?.lz_factors()?.last().unwrap();
+/// assert_eq!((last.start, last.len, last.source), (3, 3, Some(1)));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LzFactor {
@@ -21,10 +27,11 @@ impl Esa {
     /// else one symbol.
     ///
     /// ```
-    /// # use suffixlab_esa::Esa;
+    /// use suffixlab::Esa;
+    ///
     /// let esa = Esa::new("abababb", &Default::default())?;
     /// assert!(esa.lz_factors()?.map(|factor| factor.len).eq([1, 1, 4, 1]));
-    /// # Ok::<(), suffixlab_core::Error>(())
+    /// # Ok::<(), suffixlab::Error>(())
     /// ```
     pub fn lz_factors(&self) -> Result<impl Iterator<Item = LzFactor> + use<>, Error> {
         let (sa, lcp) = (self.sa(), self.lcp_within_barriers()?);

@@ -9,10 +9,11 @@ impl Esa {
     /// of its places there (0 for an empty one). O(σm) time, by suffix links.
     ///
     /// ```
-    /// # use suffixlab_esa::Esa;
+    /// use suffixlab::Esa;
+    ///
     /// let esa = Esa::new("banana", &Default::default())?;
     /// assert!(esa.matching_statistics(b"nabx")?.map(|found| found.len).eq([2, 1, 1, 0]));
-    /// # Ok::<(), suffixlab_core::Error>(())
+    /// # Ok::<(), suffixlab::Error>(())
     /// ```
     pub fn matching_statistics(&self, query: &[u8]) -> Result<impl Iterator<Item = Match>, Error> {
         let (tree, root, text) = (self.tree()?, self.root()?, self.text());

@@ -17,6 +17,13 @@ pub use mums::maximal_unique_matches;
 use crate::Esa;
 
 /// A string that occurs at two places.
+///
+/// ```
+/// let esa = suffixlab::Esa::new("banana", &Default::default())?;
+/// let found = esa.matching_statistics(b"bay")?.next().unwrap();
+/// assert_eq!((found.first, found.second, found.len), (0, 0, 2));
+/// # Ok::<(), suffixlab::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Match {

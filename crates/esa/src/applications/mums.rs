@@ -10,10 +10,11 @@ use crate::Esa;
 /// The texts are indexed together, so one byte value must be a barrier or absent from both.
 ///
 /// ```
-/// # use suffixlab_esa::maximal_unique_matches;
+/// use suffixlab::maximal_unique_matches;
+///
 /// let found = maximal_unique_matches(b"xabcy", b"abcz", 2, b"", &Default::default())?;
 /// assert_eq!((found[0].first, found[0].second, found[0].len), (1, 0, 3));
-/// # Ok::<(), suffixlab_core::Error>(())
+/// # Ok::<(), suffixlab::Error>(())
 /// ```
 pub fn maximal_unique_matches(
     first: &[u8],

@@ -17,14 +17,15 @@ impl Esa {
     /// O(σ²n + z) time for z pairs, which come in no useful order.
     ///
     /// ```
-    /// # use suffixlab_esa::Esa;
+    /// use suffixlab::Esa;
+    ///
     /// let mut pairs = Vec::new();
     /// Esa::new("xabcyabcz", &Default::default())?.maximal_pairs(2, |pair| {
     ///     pairs.push((pair.first, pair.second, pair.len));
     ///     Ok(())
     /// })?;
     /// assert_eq!(pairs, [(1, 5, 3)]);
-    /// # Ok::<(), suffixlab_core::Error>(())
+    /// # Ok::<(), suffixlab::Error>(())
     /// ```
     pub fn maximal_pairs<E: From<Error>>(
         &self,
@@ -75,10 +76,11 @@ impl Esa {
     /// different symbols before those.
     ///
     /// ```
-    /// # use suffixlab_esa::Esa;
+    /// use suffixlab::Esa;
+    ///
     /// let esa = Esa::new("xabcyabczab", &Default::default())?;
     /// assert_eq!(esa.supermaximal_repeats(1)?, [(3, vec![1, 5])]);
-    /// # Ok::<(), suffixlab_core::Error>(())
+    /// # Ok::<(), suffixlab::Error>(())
     /// ```
     pub fn supermaximal_repeats(&self, min_len: usize) -> Result<Vec<(usize, Vec<usize>)>, Error> {
         let (lcp, mut repeats, mut end) = (self.lcp_within_barriers()?, Vec::new(), 0);

@@ -12,9 +12,10 @@ impl Esa {
     /// and enters no interval too deep to match the shortest so far.
     ///
     /// ```
-    /// # use suffixlab_esa::Esa;
+    /// use suffixlab::Esa;
+    ///
     /// assert_eq!(Esa::new("abaabb", &Default::default())?.shortest_unique()?, [1..3, 2..4, 4..6]);
-    /// # Ok::<(), suffixlab_core::Error>(())
+    /// # Ok::<(), suffixlab::Error>(())
     /// ```
     pub fn shortest_unique(&self) -> Result<Vec<Range<usize>>, Error> {
         let (n, reaches) = (self.text().len(), self.reaches()?);
