@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use suffixlab::{Error, Esa, Index, Options, SearchMethod, Source};
+use suffixlab_core::kit::check_memory;
 use suffixlab_input::{Format, Input, PatternFormat, Patterns};
 
 use crate::arguments::FormatArgument;
@@ -26,9 +27,9 @@ pub(crate) fn load_source(
     if let Some(path) =
         input.path().filter(|path| format.is_by_name() && suffixlab_tables::starts_as_index(path))
     {
-        return open_index(path)?
-            .source()
-            .with_context(|| format!("cannot read {}", path.display()));
+        let index = open_index(path)?;
+        check_memory(input.name(), index.text_len() as u64 * bytes_per_symbol)?;
+        return index.source().with_context(|| format!("cannot read {}", path.display()));
     }
     if let Some(len) = input.known_len() {
         ensure!(len <= Source::MAX_LEN, Error::too_long("an index", len, Source::MAX_LEN));

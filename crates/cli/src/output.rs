@@ -48,6 +48,21 @@ fn naming_stdout(cause: io::Error) -> io::Error {
     io::Error::new(cause.kind(), format!("cannot write to standard output: {cause}"))
 }
 
+/// `inputs` may have `-`, since standard input can be redirected from the very file.
+pub(crate) fn refuse_to_replace_input(output: &Path, inputs: &[PathBuf]) -> Result<()> {
+    let place = |path: &Path| path.canonicalize().ok().filter(|place| place.is_file());
+    let is_output = |input: &PathBuf| {
+        let input = if input.as_os_str() == "-" { "/dev/stdin".as_ref() } else { input.as_path() };
+        place(input).is_some_and(|input| Some(input) == place(output))
+    };
+    ensure!(
+        !inputs.iter().any(is_output),
+        "{} is also the input; write somewhere else",
+        output.display()
+    );
+    Ok(())
+}
+
 /// Where `-o` points.
 pub(crate) enum Destination {
     Stdout(BufWriter<StdoutLock<'static>>),
@@ -64,11 +79,7 @@ impl Destination {
         let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
             return Ok(Self::stdout());
         };
-        if let Ok(place) = path.canonicalize() {
-            let is_input =
-                inputs.iter().any(|file| file.canonicalize().is_ok_and(|file| file == place));
-            ensure!(!is_input, "{} is also the input; write to another file", path.display());
-        }
+        refuse_to_replace_input(path, inputs)?;
         Ok(Self::File(PendingFile::create(path)?))
     }
 

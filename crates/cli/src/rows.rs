@@ -37,6 +37,14 @@ impl Rows {
         self.text(itoa::Buffer::new().format(field))
     }
 
+    /// With four decimals, several times as fast as the general formatting of floats.
+    pub(crate) fn decimal(&mut self, field: f64) -> &mut Self {
+        let scaled = (field * 1e4).round() as i64;
+        self.line.extend((scaled < 0).then_some(b'-'));
+        self.line.extend(itoa::Buffer::new().format(scaled.abs() / 10_000).bytes().chain([b'.']));
+        self.text(&itoa::Buffer::new().format(10_000 + scaled.abs() % 10_000)[1..])
+    }
+
     /// The record, and the offset of a text position in it.
     pub(crate) fn place(&mut self, record: Record, position: usize) -> &mut Self {
         self.text(record.name).number(position - record.start)

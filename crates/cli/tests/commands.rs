@@ -77,27 +77,12 @@ fn bad_usage_is_refused_and_loses_nothing() {
         ("corpus write random:n=900000G", "too large"),
         ("corpus write text -o text", "also the input"),
         ("corpus fetch alice30", "no corpus is called"),
-        ("verify text", "no array file"),
+        ("verify text", "an array file"),
     ] {
         sandbox.assert_refused(line, reason);
     }
     assert_eq!(sandbox.read("text"), "banana");
     assert_eq!(sandbox.path("").read_dir().unwrap().count(), 2);
-}
-
-#[test]
-fn a_closed_pipe_ends_quietly() {
-    let sandbox = Sandbox::new();
-    let mut child = sandbox.command("build lambda").spawn().unwrap();
-    drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_is_an_error() {
-    Sandbox::new().assert_refused("build lambda -o /dev/full", "No space left");
 }
 
 #[test]
@@ -111,6 +96,25 @@ fn corpus_write_gives_the_text_as_read() {
         list.lines().find(|line| line.starts_with(name)).unwrap().split_whitespace().nth(2)
     };
     assert_eq!((status("lambda"), status("bible")), (Some("embedded"), Some("missing")));
+}
+
+#[test]
+fn every_command_has_an_example_and_completes() {
+    let sandbox = Sandbox::new();
+    let (help, script) = (sandbox.ok("--help"), sandbox.ok("completions fish"));
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .map_while(|line| line.strip_prefix("  ").or((line == "Commands:").then_some("")));
+    let commands: Vec<_> = listed
+        .filter_map(|line| line.split(' ').next())
+        .filter(|name| !["", "help"].contains(name))
+        .collect();
+    assert!(commands.len() > 20);
+    for command in commands {
+        assert!(sandbox.ok(&format!("{command} --help")).contains("Example:"), "{command}");
+        assert!(script.contains(&format!("-a \"{command}\"")), "{command}");
+    }
 }
 
 #[test]

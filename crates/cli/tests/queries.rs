@@ -98,7 +98,9 @@ fn scan_prints_both_strands_in_forward_coordinates() {
         finished.stderr.contains("background: A 0.3, C 0.2, G 0.2, T 0.3")
             && finished.stderr.contains("1 of 1 motifs")
     );
-    assert_eq!(lines(&sandbox, "scan g.idx m.txt --threshold -1e9").len(), 2 * (7 + 4));
+    let all = lines(&sandbox, "scan g.idx m.txt --threshold -1e9");
+    // 3 × log2(0.025 / 9.1 / 0.25)
+    assert_eq!((all.len(), &*all[0]), (2 * (7 + 4), "one 0 3 M1 -19.5234 +"));
     assert!(
         sandbox.ok("scan g.idx m.txt --threshold 5 --list-thresholds").starts_with("M1\t3\t5.0000")
     );

@@ -97,6 +97,7 @@ impl Index {
     /// Checks every checksum, and that every table is right for the text. It takes as long as a build.
     pub fn verify(&self) -> Result<(), Error> {
         self.file.iter().try_for_each(|file| file.check_all())?;
+        check_memory("verifying", self.text_len() as u64 * (2 + self.kind().bytes_to_build()))?;
         let (source, wrong) =
             (self.source()?, |reason: Mismatch| Error::Damaged(reason.to_string()));
         if !self.catalog.describes(&source.text) {

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use crate::unicode::{LineCursor, from_utf16, read_unpacked};
+use crate::read::read_unpacked;
+use crate::unicode::{LineCursor, from_utf16};
 use crate::{Format, Text};
 
 /// How a file of patterns is read.

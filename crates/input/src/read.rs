@@ -9,8 +9,6 @@ use flate2::bufread::MultiGzDecoder;
 
 use crate::{sequence, unicode::BOM};
 
-pub(crate) const DAMAGED_GZIP: &str = "the gzip data is damaged or cut off";
-
 /// How a file's bytes become symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -94,13 +92,9 @@ pub struct Reader {
 impl Reader {
     /// Reads the file at `path`.
     pub fn read_file(self, path: &Path) -> Result<Text> {
-        let read = || {
-            let file = File::open(path)?;
-            let metadata = file.metadata()?;
-            ensure!(!metadata.is_dir(), "it is a directory");
-            self.read(file, &path.to_string_lossy(), metadata.len())
-        };
-        read().with_context(|| format!("cannot read {}", path.display()))
+        open(path)
+            .and_then(|(file, len)| self.read(file, &path.to_string_lossy(), len))
+            .with_context(|| format!("cannot read {}", path.display()))
     }
 
     /// Reads standard input, as raw bytes unless a format is given.
@@ -117,14 +111,11 @@ impl Reader {
 
         let mut stream = BufReader::with_capacity(1 << 16, stream);
         let is_gzip = is_gzip(stream.fill_buf()?);
-        let bytes = if without_gzip_suffix(&name.to_ascii_lowercase()).is_some()
-            || (is_gzip && format != Format::Raw)
-        {
-            ensure!(is_gzip, "its name ends in .gz, but it is not gzip");
-            self.read_all(MultiGzDecoder::new(stream), 0, max_bytes, DAMAGED_GZIP)?
-        } else {
-            self.read_all(stream, known_len, max_bytes, "reading failed")?
-        };
+        let has_gzip_name = without_gzip_suffix(&name.to_ascii_lowercase()).is_some();
+        ensure!(is_gzip || !has_gzip_name, "its name ends in .gz, but it is not gzip");
+        let unpack = has_gzip_name || (is_gzip && format != Format::Raw);
+        let bytes =
+            read_up_to(stream, unpack, known_len, max_bytes)?.with_context(|| self.too_large())?;
         let note = self.format.is_none().then(|| suspicion(&bytes)).flatten();
         let text = format.parse(bytes)?;
         self.check_len(text.bytes.len() as u64)?;
@@ -139,34 +130,62 @@ impl Reader {
     fn too_large(self) -> String {
         format!("the text is too large: the available memory allows {} symbols", self.max_len)
     }
+}
 
-    fn read_all(
-        self,
-        stream: impl Read,
-        known_len: u64,
-        max_bytes: u64,
-        failure: &'static str,
-    ) -> Result<Vec<u8>> {
-        ensure!(known_len <= max_bytes, self.too_large());
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(usize::try_from(known_len)?).context("out of memory")?;
-        match stream.take(max_bytes.saturating_add(1)).read_to_end(&mut bytes) {
-            Err(error) if error.kind() == std::io::ErrorKind::OutOfMemory => {
-                return Err(error.into());
-            }
-            result => result.context(failure)?,
+/// The bytes of a file, or of standard input for `-`, unpacked if they are gzip, whatever the name.
+pub(crate) fn read_unpacked(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
+    let read = || {
+        let (stream, known_len): (Box<dyn Read>, u64) = if path.as_os_str() == "-" {
+            (Box::new(std::io::stdin()), 0)
+        } else {
+            open(path).map(|(file, len)| (Box::new(file) as _, len))?
         };
-        ensure!(bytes.len() as u64 <= max_bytes, self.too_large());
-        bytes.shrink_to_fit();
-        Ok(bytes)
-    }
+        let mut stream = BufReader::new(stream);
+        let unpack = is_gzip(stream.fill_buf()?);
+        read_up_to(stream, unpack, known_len, max_bytes)?
+            .with_context(|| format!("it is larger than the limit of {} MiB", max_bytes >> 20))
+    };
+    read().with_context(|| format!("cannot read {}", path.display()))
+}
+
+fn open(path: &Path) -> Result<(File, u64)> {
+    let file = File::open(path)?;
+    let metadata = file.metadata()?;
+    ensure!(!metadata.is_dir(), "it is a directory");
+    Ok((file, metadata.len()))
+}
+
+/// `None` if there are more than `max_bytes`.
+fn read_up_to(
+    stream: impl BufRead,
+    unpack: bool,
+    known_len: u64,
+    max_bytes: u64,
+) -> Result<Option<Vec<u8>>> {
+    let (mut bytes, limit) = (Vec::new(), max_bytes.saturating_add(1));
+    let result = if unpack {
+        MultiGzDecoder::new(stream).take(limit).read_to_end(&mut bytes)
+    } else if known_len <= max_bytes {
+        bytes.try_reserve_exact(usize::try_from(known_len)?).context("out of memory")?;
+        stream.take(limit).read_to_end(&mut bytes)
+    } else {
+        return Ok(None);
+    };
+    match result {
+        Err(error) if unpack && error.kind() != std::io::ErrorKind::OutOfMemory => {
+            return Err(error).context("the gzip data is damaged or cut off");
+        }
+        result => result?,
+    };
+    bytes.shrink_to_fit();
+    Ok((bytes.len() as u64 <= max_bytes).then_some(bytes))
 }
 
 fn without_gzip_suffix(lower_case_name: &str) -> Option<&str> {
     lower_case_name.strip_suffix(".gz").or(lower_case_name.strip_suffix(".bgz"))
 }
 
-pub(crate) fn is_gzip(start: &[u8]) -> bool {
+fn is_gzip(start: &[u8]) -> bool {
     start.starts_with(&[0x1f, 0x8b])
 }
 

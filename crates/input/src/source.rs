@@ -96,10 +96,11 @@ impl Input {
         }
     }
 
-    /// The files that reading this input may open.
+    /// The files that reading this input may open, with `-` for standard input.
     pub fn files(&self) -> Vec<PathBuf> {
         match &self.source {
             Source::File(path) => vec![path.clone()],
+            Source::Stdin => vec!["-".into()],
             Source::Corpus(corpus) => Store::from_environment().paths(corpus),
             Source::Generated(_, Some(copied)) => copied.files(),
             _ => Vec::new(),

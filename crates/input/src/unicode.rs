@@ -1,14 +1,11 @@
 //! Text files as editors save them: with a byte-order mark, in UTF-16, with any line ends.
 
-use std::fs::File;
-use std::io::{BufRead, BufReader, Read, stdin};
 use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use flate2::bufread::MultiGzDecoder;
 
-use crate::read::{DAMAGED_GZIP, is_gzip};
+use crate::read::read_unpacked;
 
 pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 
@@ -83,28 +80,4 @@ pub fn read_text_file(path: &Path) -> Result<String> {
         )
     };
     decode().with_context(|| format!("cannot read {}", path.display()))
-}
-
-/// The bytes of a file or of standard input, unpacked if they are gzip, whatever the name.
-pub(crate) fn read_unpacked(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
-    let read = || {
-        let stream: Box<dyn Read> =
-            if path.as_os_str() == "-" { Box::new(stdin()) } else { Box::new(File::open(path)?) };
-        let (mut stream, mut bytes) = (BufReader::new(stream), Vec::new());
-        if is_gzip(stream.fill_buf()?) {
-            MultiGzDecoder::new(stream)
-                .take(max_bytes + 1)
-                .read_to_end(&mut bytes)
-                .context(DAMAGED_GZIP)?;
-        } else {
-            stream.take(max_bytes + 1).read_to_end(&mut bytes)?;
-        }
-        ensure!(
-            bytes.len() as u64 <= max_bytes,
-            "it is larger than the limit of {} MiB",
-            max_bytes >> 20
-        );
-        Ok(bytes)
-    };
-    read().with_context(|| format!("cannot read {}", path.display()))
 }

@@ -19,6 +19,9 @@ pub use document::Table;
 pub use format::{printable, thousands};
 pub use trend::render_trend;
 
+/// The pages of every report.
+pub const PAGES: [&str; 2] = ["report.html", "report.md"];
+
 /// Every plot that a report can have. One that it lacks is left from another run.
 pub const PLOTS: [&str; 9] = [
     "ranking.svg",

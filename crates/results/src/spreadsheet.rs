@@ -4,15 +4,14 @@ use anyhow::{Context, Result, bail, ensure};
 use csv::StringRecord;
 use serde::de::DeserializeOwned;
 
+const NO_HEADER: &str = "it has no header line with the column `builder`";
 const FRACTIONAL: [&str; 4] =
     ["ns_per_symbol", "bytes_per_symbol", "ns_per_query", "index_bytes_per_symbol"];
 
 /// `required` are the columns that must be there. Unknown ones are passed over.
 pub(crate) fn parse<T: DeserializeOwned>(text: &str, required: &[&str]) -> Result<Vec<T>> {
-    let header_line = text
-        .lines()
-        .find(|line| line.to_lowercase().contains("builder"))
-        .context("it has no header line")?;
+    let header_line =
+        text.lines().find(|line| line.to_lowercase().contains("builder")).context(NO_HEADER)?;
     let delimiter = [b',', b';', b'\t']
         .into_iter()
         .max_by_key(|&mark| header_line.bytes().filter(|&byte| byte == mark).count());
@@ -46,7 +45,7 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str, required: &[&str]) -> Resul
             rows.push(parse_row(&record, header).with_context(|| format!("line {line}"))?);
         }
     }
-    ensure!(header.is_some(), "it has no header line");
+    ensure!(header.is_some(), NO_HEADER);
     Ok(rows)
 }
 
@@ -60,8 +59,15 @@ fn parse_row<T: DeserializeOwned>(record: &StringRecord, header: &StringRecord) 
         record.len(),
         header.len()
     );
+    // A file's name may start or end with a blank, so it is trimmed only in a row that is padded.
+    let is_padded = header
+        .iter()
+        .zip(record)
+        .any(|(column, field)| !matches!(column, "input" | "detail") && field != field.trim());
     let plain = |(column, field): (&str, &str)| match column {
-        "builder" | "input" | "phase" | "detail" => Ok(field.to_owned()),
+        "builder" | "input" | "phase" | "detail" => {
+            Ok(if is_padded { field.trim() } else { field }.into())
+        }
         _ if is_numeric(column) => plain_number(field, FRACTIONAL.contains(&column))
             .with_context(|| format!("{column} is {field:?}")),
         _ => Ok(field.trim().to_lowercase()),
@@ -155,6 +161,17 @@ mod tests {
             ["10.000", "1,5", "-3", "NaN", "many"]
                 .iter()
                 .all(|field| plain_number(field, false).is_err())
+        );
+    }
+
+    #[test]
+    fn padding_is_no_part_of_a_name() {
+        let cells: Vec<Cell> = parse("builder, input, n\n sais , a b, 1\ndc3, c,1", &[]).unwrap();
+        assert!(
+            cells
+                .iter()
+                .map(|cell| (&*cell.builder, &*cell.input))
+                .eq([("sais", "a b"), ("dc3", " c")])
         );
     }
 

@@ -11,15 +11,15 @@ use suffixlab_input::read_text_file;
 use crate::{Cell, FORMAT_VERSION, Results, Run, Stored, spreadsheet};
 
 impl Results {
-    /// The names and contents of the folder's files.
+    /// The names of the folder's files.
+    pub const FILES: [&str; 4] = ["samples.csv", "phases.csv", "summary.csv", "run.json"];
+
+    /// Their names and contents.
     pub fn to_files(&self) -> Result<Vec<(String, Vec<u8>)>> {
         let run = serde_json::to_string_pretty(&self.run)? + "\n";
-        Ok(vec![
-            ("samples.csv".into(), to_csv(&self.samples)?),
-            ("phases.csv".into(), to_csv(&self.phases)?),
-            ("summary.csv".into(), to_csv(&self.cells)?),
-            ("run.json".into(), run.into()),
-        ])
+        let contents =
+            [to_csv(&self.samples)?, to_csv(&self.phases)?, to_csv(&self.cells)?, run.into()];
+        Ok(Self::FILES.map(String::from).into_iter().zip(contents).collect())
     }
 
     /// Reads a folder of this format version or an earlier one.
@@ -61,7 +61,7 @@ fn read_summary(path: &Path) -> Result<Vec<Cell>> {
             .with_context(|| format!("cannot read {}", path.display()))?;
         ensure!(
             seen.insert(cell.key()),
-            "{} has {} on {} twice",
+            "{} has {:?} on {:?} twice",
             path.display(),
             cell.builder,
             cell.input

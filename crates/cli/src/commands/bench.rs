@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use suffixlab::Builds;
 use suffixlab_harness::{Contender, Plan};
-use suffixlab_input::{Suite, parse_size};
-use suffixlab_results::{Command, Settings};
+use suffixlab_input::{Input, Suite, parse_size};
+use suffixlab_report::{PAGES, PLOTS};
+use suffixlab_results::{Command, Results, Settings};
 
 use super::{Verdict, report};
 use crate::arguments::{BYTES_TO_BUILD, FormatArgument, INPUT_HELP, literal, parse_input};
-use crate::output::note;
+use crate::output::{note, refuse_to_replace_input};
 use crate::progress;
 use crate::roster::{Roster, is_peer};
 use crate::workload::WorkloadArguments;
@@ -102,6 +103,10 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
 
 pub(super) fn measure_and_publish(plan: Plan, folder: &Path) -> Result<Verdict> {
     suffixlab_files::prepare_folder(folder)?;
+    let inputs: Vec<PathBuf> = plan.inputs.iter().flat_map(Input::files).collect();
+    for name in Results::FILES.iter().chain(&PAGES).chain(&PLOTS) {
+        refuse_to_replace_input(&folder.join(name), &inputs)?;
+    }
     let results = progress::measure(plan)?;
     if results.cells.is_empty() {
         note("interrupted before any cell was finished; nothing was written");

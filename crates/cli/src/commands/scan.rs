@@ -146,7 +146,7 @@ fn write_hits(
             for hit in hits {
                 rows.span(index.record_at(hit.position)?, hit.position, motif.width())
                     .text(motif.id());
-                rows.text(format!("{:.4}", hit.score))
+                rows.decimal(hit.score)
                     .text(if hit.strand == Strand::Forward { "+" } else { "-" })
                     .end_line()?;
             }

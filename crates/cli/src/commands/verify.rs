@@ -64,11 +64,13 @@ fn verify_index(path: &Path) -> Result<Verdict> {
             format!("ok: an index of the kind {}, n = {}", index.kind().name(), index.text_len()),
         ),
         Err(damage @ Error::Damaged(_)) => (Verdict::CheckFailed, format!("wrong: {damage}")),
-        Err(other) => {
-            return Err(other).with_context(|| {
-                format!("with no array file, {} must be an index", path.display())
-            });
+        Err(other) if suffixlab_tables::starts_as_index(path) => {
+            bail!("cannot verify {}: {other}", path.display())
         }
+        Err(other) => bail!(
+            "cannot verify {}: {other} (an input needs an array file after it)",
+            path.display()
+        ),
     };
     print(&(printable(&line) + "\n"))?;
     Ok(verdict)

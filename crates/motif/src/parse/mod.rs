@@ -18,12 +18,18 @@ pub(crate) fn motifs(text: &str, default_id: &str) -> Result<Vec<Motif>, Error> 
     // Joined files carry a byte-order mark each.
     let trimmed = text.split(['\n', '\r']).map(|line| line.trim_start_matches('\u{feff}').trim());
     let lines: Vec<Line> =
-        (1..).zip(trimmed).filter(|(_, line)| !line.is_empty() && !line.starts_with('#')).collect();
+        (1..).zip(trimmed).filter(|(_, line)| !line.is_empty() && !is_comment(line)).collect();
     let is_meme = lines
         .iter()
         .any(|(_, line)| after(line, "MEME version").or(after(line, "MOTIF ")).is_some());
     let motifs = if is_meme { meme::motifs(&lines)? } else { counts::motifs(&lines, default_id)? };
     if motifs.is_empty() { Err(Error::Invalid("it holds no motif".into())) } else { Ok(motifs) }
+}
+
+/// A row that starts with a spreadsheet's error value is no comment: skipping it would shorten the motif.
+fn is_comment(line: &str) -> bool {
+    let errors = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    line.starts_with('#') && !errors.iter().any(|error| line.starts_with(error))
 }
 
 fn fault(line: usize, reason: impl Display) -> Error {

@@ -61,6 +61,7 @@ fn a_fault_is_named_with_its_line() {
         ("", "no motif"),
         (">a\n>b\n1 2 3 4", "line 1: this motif has no counts"),
         ("0 1 0 0\n0 0 1 0\n0 0 0 1\n1 0 0 0", "line 1: nothing shows"),
+        ("1,2,3,4\n#N/A,2,3,4", "line 2: `#N/A` is not a number"),
         ("1 2 3\n1 2 3", "2 rows of 3"),
         ("1\t2,5\t3\t4", "line 1: `2,5` is not a number"),
         (&JASPAR.replace("5 20 5", "5 20"), "line 3: this row has 2 numbers instead of 3"),
