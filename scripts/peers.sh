@@ -41,7 +41,7 @@ else
 fi
 
 if [ -z "$features" ]; then
-    say "Cannot build libsais and libdivsufsort: $obstacle."
+    say "Cannot build the peers: $obstacle."
     [ "${SUFFIXLAB_PEERS:-}" != require ] || exit 2
     say "Going on without them."
 fi

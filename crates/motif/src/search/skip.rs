@@ -1,10 +1,15 @@
 //! ESAsearch (Beckstette, Homann, Giegerich and Kurtz, BMC Bioinformatics 7, 2006): the suffixes in
 //! order, each scored from where it leaves the one before. When a prefix fails, the skip table
 //! jumps over all the suffixes that share it.
+//!
+//! Departure: in a long run of one symbol, such as a gap of `N`, each jump can be a single suffix.
+//! After a few jumps a binary search finds the end instead.
 
-use suffixlab_esa::{ByteTable, SkipTable, Suffixes};
+use suffixlab_esa::{ByteTable, SkipTable, Suffixes, binary_search};
 
 use super::{Candidates, Lookahead};
+
+const MOST_JUMPS: usize = 64;
 
 pub(super) fn search(
     suffixes: &Suffixes,
@@ -28,10 +33,17 @@ pub(super) fn search(
         rank += 1;
         if passed == lookahead.len() {
             candidates.add(&lookahead, position)?;
-        } else {
-            while rank < n && lcp.get(rank)? > passed {
-                rank = skips.next_smaller(rank)?;
-            }
+            continue;
+        }
+        let mut jumps = 0;
+        while rank < n && lcp.get(rank)? > passed {
+            jumps += 1;
+            rank = if jumps <= MOST_JUMPS {
+                skips.next_smaller(rank)?
+            } else {
+                let failed = suffixes.text.window(position, passed + 1)?;
+                binary_search(suffixes, rank..n, failed, drop)?.end.max(rank + 1)
+            };
         }
     }
     Some(())

@@ -126,6 +126,16 @@ fn longer_texts_with_gaps_records_and_rare_letters() {
 }
 
 #[test]
+fn long_runs_before_a_smaller_and_a_larger_symbol() {
+    let mut random = Random::new(12);
+    let runs = [b'N', b'C', b'N', b'G'].map(|symbol| {
+        [&[symbol; 200][..], b"T", &[symbol; 150], b"A", &random.word(DNA, 50)].concat()
+    });
+    let models = [2, 5, 9].map(|width| Model::random(&mut random, DNA, width, true));
+    assert!(check(&raw(&runs.concat()), 4, &models, &[Threshold::PValue(0.1)]) > 50);
+}
+
+#[test]
 fn a_p_value_takes_in_as_many_of_the_best_words_as_it_allows() {
     let mut random = Random::new(6);
     for round in 0..14 {
