@@ -5,6 +5,9 @@ use suffixlab_trust::kit::Reference;
 
 use crate::tree::{Field, IlliTree, ROOT};
 
+/// A tree of up to this many suffixes is a megabyte or two, and prefetching in it only costs.
+const CACHED_SUFFIXES: u32 = 1 << 17;
+
 struct Construction<'t> {
     text: &'t [u8],
     k: usize,
@@ -96,7 +99,8 @@ impl Construction<'_> {
         let mut field = Field::FirstChildOf(self.node);
         // The next suffix will read much the same children at this node's link. Walking those in
         // step lets the cache misses of the two lists overlap.
-        let link = (self.node != ROOT).then(|| self.tree.link(self.node));
+        let link =
+            (self.node != ROOT && self.suffix > CACHED_SUFFIXES).then(|| self.tree.link(self.node));
         link.inspect(|&link| self.tree.prefetch(Reference::node(link)));
         let mut at_link = link.map(Field::FirstChildOf);
         loop {
