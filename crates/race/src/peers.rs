@@ -67,6 +67,8 @@ fn genedex<R: TextWithRankSupport<i32>>(text: &[u8]) -> Result<Counter, Error> {
 fn lightmotif(text: &[u8]) -> Result<Scanner, Error> {
     /// It adds in 32-bit floats, so it gets a little slack and its hits are scored again.
     const SLACK_BITS: f32 = 1e-3;
+    /// Faster than its default of 256.
+    const BLOCK_ROWS: usize = 1024;
     check_dna("lightmotif", text)?;
     let striped: StripedSequence<Dna> = EncodedSequence::encode_lossy(text).to_striped();
     let striped = std::cell::RefCell::new(striped);
@@ -80,7 +82,9 @@ fn lightmotif(text: &[u8]) -> Result<Scanner, Error> {
             let scoring = scoring_matrix(matrix);
             striped.configure(&scoring);
             let mut scanner = lightmotif::scan::Scanner::new(&scoring, &*striped);
-            scanner.threshold(Matrix::bits(matrix.threshold) as f32 - SLACK_BITS);
+            scanner
+                .threshold(Matrix::bits(matrix.threshold) as f32 - SLACK_BITS)
+                .block_size(BLOCK_ROWS);
             let score_at = |start: usize| -> i64 {
                 (0..matrix.width())
                     .map(|column| matrix.cell(column, LETTERS[striped[start + column] as usize]))
