@@ -67,7 +67,7 @@ fn genedex<R: TextWithRankSupport<i32>>(text: &[u8]) -> Result<Counter, Error> {
 fn lightmotif(text: &[u8]) -> Result<Scanner, Error> {
     /// It adds in 32-bit floats, so it gets a little slack and its hits are scored again.
     const SLACK_BITS: f32 = 1e-3;
-    /// Faster than its default of 256.
+    /// As fast as its default of 256 on whole collections, and faster where hits are very rare.
     const BLOCK_ROWS: usize = 1024;
     check_dna("lightmotif", text)?;
     let striped: StripedSequence<Dna> = EncodedSequence::encode_lossy(text).to_striped();
