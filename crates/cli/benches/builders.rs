@@ -3,7 +3,8 @@
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 use suffixlab::{Context, Options};
-use suffixlab_input::{Input, Reader};
+use suffixlab_input::Input;
+use suffixlab_sequences::Reader;
 
 const INPUTS: [(&str, &str); 4] = [
     ("lambda", "lambda"),

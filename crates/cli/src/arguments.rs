@@ -7,7 +7,8 @@ use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 use suffixlab::{Error, Info};
 use suffixlab_core::kit::check_memory;
-use suffixlab_input::{Format, Input, Reader, Text};
+use suffixlab_input::Input;
+use suffixlab_sequences::{Format, Reader, Text};
 
 use crate::output::note;
 
@@ -67,7 +68,9 @@ impl FormatArgument {
 
     pub(crate) fn load_text(&self, input: &Input, bytes_per_symbol: u64) -> Result<Text> {
         let text = input.load(self.reader(bytes_per_symbol))?;
-        text.note.inspect(|text| note(&format!("{} {text}", input.name())));
+        if let Some(remark) = text.note {
+            note(&format!("{} {remark}", input.name()));
+        }
         Ok(text)
     }
 

@@ -7,7 +7,8 @@ use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use suffixlab::{Error, Esa, Index, Options, SearchMethod, Source};
 use suffixlab_core::kit::check_memory;
-use suffixlab_input::{Format, Input, PatternFormat, Patterns};
+use suffixlab_input::Input;
+use suffixlab_sequences::{Format, PatternFormat, Patterns};
 
 use crate::arguments::FormatArgument;
 
@@ -35,11 +36,9 @@ pub(crate) fn load_source(
         ensure!(len <= Source::MAX_LEN, Error::too_long("an index", len, Source::MAX_LEN));
     }
     let text = format.load_text(input, bytes_per_symbol)?;
-    if let Some(records) = text.records() {
-        return Ok(Source::sequences(records)?);
-    }
+
     let file_name = input.path().and_then(Path::file_name).map(|name| name.to_string_lossy());
-    Ok(Source::raw(file_name.as_deref().unwrap_or(input.name()), text.bytes)?)
+    Ok(Source::from_text(file_name.as_deref().unwrap_or(input.name()), text)?)
 }
 
 /// The options of the applications of an enhanced suffix array.

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use suffixlab_harness::Contender;
-use suffixlab_input::{Suite, parse_size, read_text_file, sha256};
+use suffixlab_input::{Suite, parse_size, sha256};
 use suffixlab_race::Queries;
 use suffixlab_results::Workload;
+use suffixlab_sequences::read_text_file;
 
 #[derive(clap::Args)]
 pub(crate) struct WorkloadArguments {

@@ -24,15 +24,15 @@
 
 mod registry;
 
-use suffixlab_core::kit::{Machine, with_threads};
-
 pub use registry::{builder, builders, default_builder, default_tree_builder};
+pub use suffixlab_applications::{Esa, LzFactor, Match, maximal_unique_matches};
+pub use suffixlab_array::{lcp_array, suffix_array, suffix_array_into};
 pub use suffixlab_core::{
     Builder, Builds, Context, Error, Info, LcpArray, Mismatch, Options, Output, Position,
     SuffixArray, SuffixSorter, TreeIndex, TreeShape, Width, verify_suffix_array,
 };
-pub use suffixlab_esa::{Esa, Interval, LzFactor, Match, maximal_unique_matches};
-pub use suffixlab_fm::{Bwt, bwt, unbwt};
+pub use suffixlab_esa::Interval;
+pub use suffixlab_fm::{Bwt, unbwt};
 pub use suffixlab_icfl::{FactorBits, LocalSuffix, PrefixTree};
 pub use suffixlab_illi_tst::IlliTree;
 pub use suffixlab_index::{Index, IndexKind, Record, ScanMethod, SearchMethod, Source};
@@ -43,33 +43,15 @@ pub use suffixlab_peers::NAMES as PEER_NAMES;
 pub use suffixlab_sais::sort_integers;
 pub use suffixlab_trust::{TruncatedTree, TrustTree, Vertex};
 
-/// The suffix array of `text`, by the [`default_builder`] on one thread.
+/// The Burrows-Wheeler transform of `text`.
 ///
 /// ```
-/// assert!(suffixlab::suffix_array(b"banana")?.iter().eq([5, 3, 1, 0, 4, 2]));
+/// let transform = suffixlab::bwt(b"banana", &Default::default())?;
+/// assert_eq!((&transform.bytes[..], transform.primary), (&b"annbaa"[..], 4));
 /// # Ok::<(), suffixlab::Error>(())
 /// ```
-pub fn suffix_array(text: &[u8]) -> Result<SuffixArray, Error> {
-    let output = default_builder().build(text, &Options::default())?;
-    output
-        .into_suffix_array()
-        .ok_or_else(|| Error::Failed("the default builder gave no suffix array".into()))
-}
-
-/// The LCP array of `text`: 0, then what each suffix of `sa` shares with the one before it.
-///
-/// `sa` is verified first, so a wrong array is an error. Of `options`, only the threads matter.
-///
-/// ```
-/// let lcp = suffixlab::lcp_array(b"banana", &[5u32, 3, 1, 0, 4, 2], &Default::default())?;
-/// assert_eq!(lcp, [0, 1, 3, 0, 0, 2]);
-/// # Ok::<(), suffixlab::Error>(())
-/// ```
-pub fn lcp_array<P: Position>(text: &[u8], sa: &[P], options: &Options) -> Result<Vec<P>, Error> {
-    options.check()?;
-    verify_suffix_array(text, sa).map_err(|mismatch| Error::Invalid(mismatch.to_string()))?;
-    let machine = Machine::new(options.threads)?;
-    with_threads(options.threads, || suffixlab_esa::permuted(text, sa, machine))?
+pub fn bwt(text: &[u8], options: &Options) -> Result<Bwt, Error> {
+    Bwt::from_suffix_array(text, &suffixlab_array::kit::sort(text, options)?)
 }
 
 /// The suffix tree of `text` truncated at depth `k`, by the [`default_tree_builder`] on one thread.

@@ -1,13 +1,13 @@
-use suffixlab_core::kit::{LcpBuilder, Machine};
+use suffixlab_core::kit::LcpBuilder;
 use suffixlab_core::{Builder, Builds, Error, Info};
-use suffixlab_esa::{kasai, permuted};
+use suffixlab_lcp::{kasai, permuted};
 
 const LCP_PERMUTED: LcpBuilder = LcpBuilder::new(
     Info::new("lcp-permuted", "LCP array by the sparse permuted-LCP method; the default", "O(n)")
         .parallel(),
     &suffixlab_packed_is::PackedIs,
-    |text, sa, threads| permuted(text, sa, Machine::new(threads)?),
-    |text, sa, threads| permuted(text, sa, Machine::new(threads)?),
+    permuted,
+    permuted,
 );
 
 const LCP_KASAI: LcpBuilder = LcpBuilder::new(

@@ -45,7 +45,9 @@ pub trait Builder: Send + Sync {
 ///     const INFO: Info = Info::new("naive", "by comparison", "O(n² log n)");
 ///
 ///     fn sort<P: Position>(&self, text: &[u8], sa: &mut [P], _: &mut Context) -> Result<(), Error> {
-///         (0..sa.len()).for_each(|start| sa[start] = P::new(start));
+///         for (start, entry) in sa.iter_mut().enumerate() {
+///             *entry = P::new(start);
+///         }
 ///         sa.sort_by_key(|start| &text[start.get()..]);
 ///         Ok(())
 ///     }
@@ -93,9 +95,40 @@ fn allocate_and_sort<T: SuffixSorter, P: Position>(
     context: &mut Context,
 ) -> Result<Vec<P>, Error> {
     let mut sa = kit::zeroed(text.len())?;
-    if !text.is_empty() {
-        let pool_size = T::INFO.pool_size(context.threads());
-        kit::with_threads(pool_size, || sorter.sort(text, &mut sa, context))??;
-    }
+    run_in_pool(sorter, text, &mut sa, context)?;
     Ok(sa)
+}
+
+/// Sorts into the caller's array, with the checks of a build. `sorter` must not rely on zeros.
+pub fn sort_into<T: SuffixSorter, P: Position>(
+    sorter: &T,
+    text: &[u8],
+    sa: &mut [P],
+    options: &Options,
+) -> Result<(), Error> {
+    options.check()?;
+    if sa.len() != text.len() {
+        return Err(Error::Invalid(format!(
+            "the array has {} entries, and the text {} symbols",
+            sa.len(),
+            text.len()
+        )));
+    }
+    let width = if size_of::<P>() == 4 { Width::U32 } else { Width::U64 };
+    T::INFO.width_for(text.len(), Some(width))?;
+    let needed = T::INFO.memory_estimate(text.len() as u64, Some(width));
+    kit::check_memory(T::INFO.name, needed.saturating_sub(size_of_val(sa) as u64))?;
+    run_in_pool(sorter, text, sa, &mut Context::new(*options))
+}
+
+fn run_in_pool<T: SuffixSorter, P: Position>(
+    sorter: &T,
+    text: &[u8],
+    sa: &mut [P],
+    context: &mut Context,
+) -> Result<(), Error> {
+    if text.is_empty() {
+        return Ok(());
+    }
+    kit::with_threads(T::INFO.pool_size(context.threads()), || sorter.sort(text, sa, context))?
 }

@@ -17,7 +17,14 @@ pub struct Context {
     options: Options,
     clock: Option<PhaseClock>,
     /// What an LCP builder has prepared.
-    pub(crate) suffix_array: Option<Arc<SuffixArray>>,
+    pub(crate) prepared: Option<Prepared>,
+}
+
+/// A suffix array, with a copy of its text to tell that text from any other.
+#[derive(Debug)]
+pub(crate) struct Prepared {
+    pub(crate) text: Vec<u8>,
+    pub(crate) sa: Arc<SuffixArray>,
 }
 
 #[derive(Debug)]
@@ -29,14 +36,14 @@ struct PhaseClock {
 impl Context {
     /// A context that does not time the phases.
     pub fn new(options: Options) -> Self {
-        Self { options, clock: None, suffix_array: None }
+        Self { options, clock: None, prepared: None }
     }
 
     /// A context that adds up the time of each phase, over any number of builds.
     pub fn timed(options: Options) -> Self {
         // Reserved now, so that marking a phase does not count toward a builder's memory.
         let totals = Vec::with_capacity(32);
-        Self { options, clock: Some(PhaseClock { totals, running: None }), suffix_array: None }
+        Self { options, clock: Some(PhaseClock { totals, running: None }), prepared: None }
     }
 
     /// The options of the build.

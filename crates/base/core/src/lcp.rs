@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
-use crate::{Builder, Context, Error, Info, Mismatch, Output, SuffixArray, kit};
+use crate::context::Prepared;
+use crate::{Builder, Context, Error, Info, Mismatch, Options, Output, SuffixArray, kit};
 
 /// An LCP array: 0, then what each suffix shares with the one before it in the suffix array.
 ///
@@ -74,6 +75,19 @@ impl LcpBuilder {
         info.builds = crate::Builds::Lcp;
         Self { info, sorter, methods: (narrow, wide) }
     }
+
+    fn sort(&self, text: &[u8], options: &Options) -> Result<Arc<SuffixArray>, Error> {
+        let sa = self.sorter.build(text, options)?.into_suffix_array();
+        sa.map(Arc::new).ok_or_else(|| Error::Failed("the sorter gave no suffix array".into()))
+    }
+
+    fn lcp(&self, text: &[u8], sa: Arc<SuffixArray>, threads: usize) -> Result<Output, Error> {
+        let values = kit::with_threads(self.info.pool_size(threads), || match &*sa {
+            SuffixArray::U32(sa) => self.methods.0(text, sa, threads).map(SuffixArray::U32),
+            SuffixArray::U64(sa) => self.methods.1(text, sa, threads).map(SuffixArray::U64),
+        })??;
+        Ok(Output::Lcp(LcpArray { sa, values }))
+    }
 }
 
 impl Builder for LcpBuilder {
@@ -82,22 +96,25 @@ impl Builder for LcpBuilder {
     }
 
     fn prepare(&self, text: &[u8], context: &mut Context) -> Result<(), Error> {
-        context.suffix_array =
-            self.sorter.build(text, context.options())?.into_suffix_array().map(Arc::new);
+        let sa = self.sort(text, context.options())?;
+        let mut copy = kit::zeroed(text.len())?;
+        copy.copy_from_slice(text);
+        context.prepared = Some(Prepared { text: copy, sa });
         Ok(())
     }
 
     fn build_in(&self, text: &[u8], context: &mut Context) -> Result<Output, Error> {
-        let sa = context.suffix_array.clone().filter(|sa| sa.len() == text.len());
-        let sa = sa.ok_or_else(|| {
-            Error::Invalid(format!("{} was not prepared for this text", self.info.name))
-        })?;
-        let threads = context.threads();
-        let values = kit::with_threads(self.info.pool_size(threads), || match &*sa {
-            SuffixArray::U32(sa) => self.methods.0(text, sa, threads).map(SuffixArray::U32),
-            SuffixArray::U64(sa) => self.methods.1(text, sa, threads).map(SuffixArray::U64),
-        })??;
-        Ok(Output::Lcp(LcpArray { sa, values }))
+        match &context.prepared {
+            Some(prepared) if prepared.text == text => {
+                self.lcp(text, Arc::clone(&prepared.sa), context.threads())
+            }
+            _ => Err(Error::Invalid(format!("{} was not prepared for this text", self.info.name))),
+        }
+    }
+
+    /// In one call the text cannot change, so it is not copied.
+    fn build(&self, text: &[u8], options: &Options) -> Result<Output, Error> {
+        self.lcp(text, self.sort(text, options)?, options.threads)
     }
 }
 

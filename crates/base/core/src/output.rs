@@ -1,4 +1,5 @@
-use crate::{LcpArray, Mismatch, TreeIndex, TreeShape, verify_suffix_array};
+use crate::kit::zeroed;
+use crate::{Error, LcpArray, Mismatch, TreeIndex, TreeShape, verify_suffix_array};
 
 /// What a builder returns.
 ///
@@ -99,6 +100,49 @@ impl SuffixArray {
             Self::U32(sa) => sa[rank] as usize,
             Self::U64(sa) => sa[rank] as usize,
         })
+    }
+
+    /// The positions, if they have 32 bits. By default they do, for a text below 2 GiB.
+    ///
+    /// ```
+    /// assert_eq!(suffixlab::suffix_array(b"aba")?.as_u32(), Some(&[2, 0, 1][..]));
+    /// # Ok::<(), suffixlab::Error>(())
+    /// ```
+    pub fn as_u32(&self) -> Option<&[u32]> {
+        match self {
+            Self::U32(sa) => Some(sa),
+            Self::U64(_) => None,
+        }
+    }
+
+    /// The positions, if they have 64 bits.
+    pub fn as_u64(&self) -> Option<&[u64]> {
+        match self {
+            Self::U32(_) => None,
+            Self::U64(sa) => Some(sa),
+        }
+    }
+
+    /// The positions in 32 bits, copied only if they have 64. One that does not fit is an error.
+    ///
+    /// ```
+    /// let sa: Vec<u32> = suffixlab::suffix_array(b"aba")?.into_u32()?;
+    /// assert_eq!(sa, [2, 0, 1]);
+    /// assert!(suffixlab::SuffixArray::U64(vec![1 << 32]).into_u32().is_err());
+    /// # Ok::<(), suffixlab::Error>(())
+    /// ```
+    pub fn into_u32(self) -> Result<Vec<u32>, Error> {
+        let wide = match self {
+            Self::U32(sa) => return Ok(sa),
+            Self::U64(sa) => sa,
+        };
+        let mut narrow = zeroed(wide.len())?;
+        for (slot, position) in narrow.iter_mut().zip(wide) {
+            *slot = u32::try_from(position).map_err(|_| {
+                Error::Invalid(format!("position {position} does not fit in 32 bits"))
+            })?;
+        }
+        Ok(narrow)
     }
 
     /// Checks, in linear time, that this is the suffix array of `text`.

@@ -1,4 +1,6 @@
-use crate::Position;
+use std::fmt;
+
+use crate::{Error, Position};
 
 /// The first reason found why an index is not that of a text.
 ///
@@ -6,8 +8,7 @@ use crate::Position;
 /// let mismatch = suffixlab::verify_suffix_array(b"ab", &[0u32, 0]).unwrap_err();
 /// assert_eq!(mismatch.to_string(), "SA[1] = 0 repeats an earlier entry");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mismatch(String);
 
 impl Mismatch {
@@ -15,6 +16,19 @@ impl Mismatch {
     pub fn new(reason: impl Into<String>) -> Self {
         Self(reason.into())
     }
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Mismatch {}
+
+/// Refuses a caller's array that is not the suffix array of `text`.
+pub fn require_suffix_array<P: Position>(text: &[u8], sa: &[P]) -> Result<(), Error> {
+    verify_suffix_array(text, sa).map_err(|mismatch| Error::Invalid(mismatch.0))
 }
 
 /// Checks that `sa` is the suffix array of `text`, in O(n) time and n bits of memory.

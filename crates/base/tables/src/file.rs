@@ -7,9 +7,9 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use memmap2::Mmap;
+use memmap2::{Mmap, MmapMut};
 use suffixlab_core::Error;
-use suffixlab_core::kit::prefetch;
+use suffixlab_core::kit::{check_memory, prefetch};
 
 const MAGIC: [u8; 8] = *b"\x89SUFIDX\n";
 const VERSION: u32 = 1;
@@ -87,14 +87,27 @@ struct Layout {
 impl MappedFile {
     /// Maps the file and checks its header and its length.
     pub fn open(path: &Path) -> Result<Arc<Self>, Error> {
-        let failed = |cause: io::Error| Error::Failed(cause.to_string());
-        // Before opening, which would wait on a pipe.
-        if !path.metadata().map_err(failed)?.is_file() {
-            return Err(Error::Invalid("an index must be a regular file".into()));
-        }
+        let file = open_regular(path)?;
         // SAFETY: the map is only read, and every offset found in it is checked. Suffixlab replaces
         // an index by renaming; changing one in place while it is open is documented as not allowed.
-        let map = unsafe { Mmap::map(&File::open(path).map_err(failed)?) }.map_err(failed)?;
+        Self::new(unsafe { Mmap::map(&file) }.map_err(failed)?)
+    }
+
+    /// Copies the file into memory and checks all of it. The file is not read again.
+    pub fn load(path: &Path) -> Result<Arc<Self>, Error> {
+        let mut file = open_regular(path)?;
+        let len = file.metadata().map_err(failed)?.len();
+        check_memory("the index", len)?;
+        // A map, unlike a vector, is aligned for every table.
+        let mut copy = MmapMut::map_anon(usize::try_from(len).unwrap_or(usize::MAX))
+            .map_err(|cause| Error::OutOfMemory(cause.to_string()))?;
+        file.read_exact(&mut copy).map_err(failed)?;
+        let loaded = Self::new(copy.make_read_only().map_err(failed)?)?;
+        loaded.check_all()?;
+        Ok(loaded)
+    }
+
+    fn new(map: Mmap) -> Result<Arc<Self>, Error> {
         let layout = read_header(&map)?;
         let block_is_sound = (0..layout.body_len.div_ceil(BLOCK)).map(|_| false.into()).collect();
         Ok(Arc::new(Self { map, layout, block_is_sound, has_shown_damage: false.into() }))
@@ -142,10 +155,25 @@ impl MappedFile {
         let from_block = &self.map[self.layout.body_at + block * BLOCK..];
         let found = crc32fast::hash(&from_block[..from_block.len().min(BLOCK)]);
         let is_sound = Some(found) == u32_at(&self.map, self.layout.checksums_at + 4 * block);
-        (if is_sound { &self.block_is_sound[block] } else { &self.has_shown_damage })
-            .store(true, Relaxed);
+        if is_sound {
+            self.block_is_sound[block].store(true, Relaxed);
+        } else {
+            self.has_shown_damage.store(true, Relaxed);
+        }
         is_sound
     }
+}
+
+fn failed(cause: io::Error) -> Error {
+    Error::Failed(cause.to_string())
+}
+
+fn open_regular(path: &Path) -> Result<File, Error> {
+    // Before opening, which would wait on a pipe.
+    if !path.metadata().map_err(failed)?.is_file() {
+        return Err(Error::Invalid("an index must be a regular file".into()));
+    }
+    File::open(path).map_err(failed)
 }
 
 fn read_header(file: &[u8]) -> Result<Layout, Error> {

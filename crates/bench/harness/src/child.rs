@@ -12,10 +12,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use suffixlab_results::Status;
 
+use crate::measure::SHORTEST_SAMPLE;
 use crate::protocol::{
     EVENT_PREFIX, Event, Failure, Outcome, REQUEST_VARIABLE, Reading, Request, Task,
 };
-use crate::worker::SHORTEST_SAMPLE;
 use crate::{callgrind, machine};
 
 /// How often the parent wakes to look for an interrupt.

@@ -8,6 +8,7 @@ mod child;
 mod contender;
 mod heap;
 mod machine;
+mod measure;
 mod protocol;
 mod queries;
 mod schedule;

@@ -1,14 +1,14 @@
 //! The child's side of one measurement of a search or motif method.
 
 use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use sha2::{Digest, Sha256};
 use suffixlab_race::{Answers, Method, Queries};
-use suffixlab_results::{Status, Workload};
+use suffixlab_results::Workload;
 
+use crate::measure::{check, crashed, sample, send};
 use crate::protocol::{Event, Failure, Measurement, Outcome, Reading, Request, Task, Timing};
-use crate::worker::{SHORTEST_SAMPLE, crashed, send};
 use crate::{heap, machine};
 
 pub(crate) fn serve(
@@ -32,13 +32,9 @@ pub(crate) fn serve(
     let measure = if request.task == Task::Memory { measure_memory } else { measure_time };
     let (answers, reading) = measure(method, text, request.k, &queries)?;
 
-    send(&Event::Checking);
-    let mut hasher = Sha256::new();
-    answers.visit_numbers(|number| hasher.update(number.to_le_bytes()));
-    let output_sha256 = hex::encode(hasher.finalize());
-    if request.verified.as_ref() != Some(&output_sha256) {
-        queries.verify(text, &answers).map_err(|mismatch| Failure::new(Status::Wrong, mismatch))?;
-    }
+    let hash =
+        |hasher: &mut Sha256| answers.visit_numbers(|number| hasher.update(number.to_le_bytes()));
+    let output_sha256 = check(request, hash, || queries.verify(text, &answers))?;
     Ok(Measurement { output_bytes: heap::kept(), output_sha256, reading })
 }
 
@@ -69,18 +65,6 @@ fn measure_time(
     let index = method.index(text, k)?;
     let index_ns = Some(start.elapsed().as_nanos() as u64);
     send(&Event::Building);
-    let (mut iterations, mut total) = (0, Duration::ZERO);
-    loop {
-        let start = Instant::now();
-        let answers = index.answer(black_box(queries))?;
-        total += start.elapsed();
-        iterations += 1;
-        if total >= SHORTEST_SAMPLE {
-            let total_ns = total.as_nanos() as u64;
-            return Ok((
-                answers,
-                Reading::Time(Timing { iterations, total_ns, phases: Vec::new(), index_ns }),
-            ));
-        }
-    }
+    let (answers, timing) = sample(|| Ok(index.answer(black_box(queries))?))?;
+    Ok((answers, Reading::Time(Timing { index_ns, ..timing })))
 }

@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, Result, ensure};
 use suffixlab_core::Options;
-use suffixlab_input::{Input, Reader, sha256};
+use suffixlab_input::{Input, sha256};
 use suffixlab_results::{
     BuilderRecord, Cell, FORMAT_VERSION, InputRecord, Results, Run, Settings, Status,
 };
+use suffixlab_sequences::Reader;
 
 use crate::protocol::Failure;
 use crate::tally::Tally;
@@ -57,9 +58,7 @@ struct Entrant {
 pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Result<Results> {
     let timeout = plan.check()?;
     let entrants = plan.entrants();
-    // A measurement costs about its input's length, plus a process and a shortest sample.
-    let cost = |input: &mut Input| Ok(input.check(plan.reader)? as f64 + 2e5);
-    let costs = plan.inputs.iter_mut().map(cost).collect::<Result<Vec<f64>>>()?;
+    let costs = plan.check_inputs()?;
     let mut results = Results { run: plan.describe()?, ..Results::default() };
     let cpus = results.run.machine.logical_cpus;
     if entrants.iter().any(|entrant| entrant.threads > cpus) {
@@ -69,9 +68,9 @@ pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Re
     let runs = plan.settings.runs;
     let rounds = 1 + runs as usize + usize::from(plan.instructions);
     let (mut spent, mut total) = (0.0, costs.iter().sum::<f64>());
-    for (input, cost) in plan.inputs.iter().zip(costs) {
-        let loaded = input.load(plan.reader);
-        let record = describe_input(input, loaded.as_ref().ok().map(|text| &text.bytes[..]));
+    for (mut input, cost) in std::mem::take(&mut plan.inputs).into_iter().zip(costs) {
+        let loaded = input.take(plan.reader);
+        let record = describe_input(&input, loaded.as_ref().ok().map(|text| &text.bytes[..]));
         let new_tally = |entrant: &Entrant| {
             Tally::new(entrant.builder, entrant.k, entrant.threads, &record, plan.instructions)
         };
@@ -85,7 +84,9 @@ pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Re
                 total -= cost;
             }
             Ok((text, motif_file)) => {
-                text.note.inspect(|note| progress.note(&format!("{} {note}", input.name())));
+                if let Some(note) = text.note {
+                    progress.note(&format!("{} {note}", input.name()));
+                }
                 let count = tallies.len();
                 let step = cost / (count as f64 * rounds as f64);
                 // Each round starts one builder later, so that none always runs after the same one.
@@ -147,13 +148,33 @@ impl Plan<'_> {
             !self.instructions || self.settings.workload.is_none(),
             "instructions are counted for builders, not for queries"
         );
-        self.instructions.then(callgrind::check_installed).transpose()?;
+        if self.instructions {
+            callgrind::check_installed()?;
+        }
         let seconds = self.settings.timeout_seconds;
         let timeout =
             Duration::try_from_secs_f64(seconds).ok().filter(|timeout| !timeout.is_zero());
         timeout.with_context(|| {
             format!("the timeout must be a positive number of seconds, not {seconds}")
         })
+    }
+
+    /// Finds the faults of the inputs before any is measured. Returns what each will cost.
+    fn check_inputs(&mut self) -> Result<Vec<f64>> {
+        /// Files are read once while they add up to this share of the longest text that fits.
+        const HELD_SHARE: u64 = 8;
+        let mut costs = Vec::new();
+        let mut total = 0;
+        for input in &mut self.inputs {
+            let len = input.check(self.reader)?;
+            total += len;
+            if !costs.is_empty() && total > self.reader.max_len / HELD_SHARE {
+                input.release();
+            }
+            // A measurement costs about its input's length, plus a process and a shortest sample.
+            costs.push(len as f64 + 2e5);
+        }
+        Ok(costs)
     }
 
     fn entrants(&self) -> Vec<Entrant> {
@@ -191,7 +212,7 @@ impl Plan<'_> {
         };
         Ok(Run {
             format_version: FORMAT_VERSION,
-            started: format!("{:.0}", jiff::Timestamp::now()),
+            started: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
             interrupted: false,
             software: machine::software(self.commit),
             machine: machine::describe()?,

@@ -1,21 +1,17 @@
 //! The child's side: one measurement of one builder on one text.
 
 use std::hint::black_box;
-use std::io::{Read, Write};
-use std::time::{Duration, Instant};
+use std::io::Read;
 
-use sha2::{Digest, Sha256};
+use sha2::Digest;
 use suffixlab_core::{Builder, Context, Options, Output, kit};
 use suffixlab_results::Status;
 
+use crate::measure::{check, crashed, sample, send};
 use crate::protocol::{
-    EVENT_PREFIX, Event, Failure, Measurement, Outcome, REQUEST_VARIABLE, Reading, Request, Task,
-    Timing,
+    Event, Failure, Measurement, Outcome, REQUEST_VARIABLE, Reading, Request, Task,
 };
 use crate::{callgrind, heap, machine};
-
-/// Short builds are repeated until they add up to this.
-pub(crate) const SHORTEST_SAMPLE: Duration = Duration::from_millis(10);
 
 /// The warm-up builds this much of the text: enough to load the code and start the threads.
 const WARM_UP_LEN: usize = 1 << 17;
@@ -35,12 +31,13 @@ fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
     heap::use_fresh_memory();
     let (mut text, mut motif_file) =
         (kit::zeroed(request.text_len)?, kit::zeroed(request.motif_file_len)?);
-    [&mut text, &mut motif_file]
-        .into_iter()
-        .try_for_each(|part| std::io::stdin().read_exact(part))
-        .map_err(crashed)?;
+    for part in [&mut text, &mut motif_file] {
+        std::io::stdin().read_exact(part).map_err(crashed)?;
+    }
     exit_with_parent();
-    request.memory_limit.map(machine::limit_memory).transpose().map_err(crashed)?;
+    if let Some(bytes) = request.memory_limit {
+        machine::limit_memory(bytes).map_err(crashed)?;
+    }
     if let Some(workload) = &request.workload {
         return crate::queries::serve(request, workload, &text, &motif_file);
     }
@@ -54,13 +51,8 @@ fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
         Task::Time => measure_time(builder, &text, options)?,
         Task::Instructions => count_instructions(builder, &text, options)?,
     };
-    send(&Event::Checking);
-    let mut hasher = Sha256::new();
-    output.visit_bytes(&mut |bytes| hasher.update(bytes));
-    let output_sha256 = hex::encode(hasher.finalize());
-    if request.verified.as_ref() != Some(&output_sha256) {
-        output.verify(&text).map_err(|mismatch| Failure::new(Status::Wrong, mismatch))?;
-    }
+    let hash = |hasher: &mut sha2::Sha256| output.visit_bytes(&mut |bytes| hasher.update(bytes));
+    let output_sha256 = check(request, hash, || output.verify(&text))?;
     if let Reading::Memory { shape, .. } = &mut reading
         && let Some(tree) = output.tree_shape()
     {
@@ -119,31 +111,15 @@ fn measure_time(
     drop(black_box(builder.build(&text[..text.len().min(WARM_UP_LEN)], &options)));
 
     let mut context = prepare(builder, text, Context::timed(options))?;
-    let (mut iterations, mut total) = (0, Duration::ZERO);
-    loop {
-        let start = Instant::now();
+    let (output, mut timing) = sample(|| {
         let output = black_box(builder.build_in(black_box(text), &mut context));
         context.end_phase();
-        total += start.elapsed();
-        iterations += 1;
-        // Freeing the output is outside the timed span.
-        let output = output?;
-        if total >= SHORTEST_SAMPLE {
-            let phases = context
-                .phases()
-                .map(|(name, time)| (name.into(), time.as_nanos() as u64))
-                .collect();
-            return Ok((
-                output,
-                Reading::Time(Timing {
-                    iterations,
-                    total_ns: total.as_nanos() as u64,
-                    phases,
-                    index_ns: None,
-                }),
-            ));
-        }
+        Ok(output?)
+    })?;
+    for (name, time) in context.phases() {
+        timing.phases.push((name.into(), time.as_nanos() as u64));
     }
+    Ok((output, Reading::Time(timing)))
 }
 
 /// The parent holds standard input open, so its end means that the parent is gone, however it died.
@@ -157,14 +133,4 @@ fn exit_with_parent() {
     });
     // The thread's own allocations must be over before the heap is counted.
     let _ = wait.recv();
-}
-
-pub(crate) fn send(event: &Event) {
-    let json = serde_json::to_string(event).expect("events are plain data");
-    // If this fails, the parent is gone and the process is about to exit.
-    let _ = writeln!(std::io::stdout(), "\n{EVENT_PREFIX}{json}");
-}
-
-pub(crate) fn crashed(cause: impl ToString) -> Failure {
-    Failure::new(Status::Crashed, cause)
 }

@@ -7,8 +7,9 @@ use std::sync::LazyLock;
 
 use anyhow::{Result, ensure};
 use serde::Deserialize;
+use suffixlab_sequences::{Reader, Text};
 
-use crate::{Reader, Text, sha256};
+use crate::sha256;
 
 /// The list of corpora.
 #[derive(Debug, Deserialize)]

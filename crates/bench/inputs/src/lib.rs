@@ -2,26 +2,18 @@
 //! Internal to suffixlab.
 
 mod corpus;
-mod factor_file;
 mod fetch;
 mod generator;
-mod patterns;
 mod pi;
-mod read;
-mod sequence;
 mod size;
 mod source;
 mod suite;
-mod unicode;
 
 pub use corpus::{Corpus, Manifest, Missing, Origin, Store};
 pub use fetch::{Via, fetch};
-pub use patterns::{PatternFormat, Patterns};
-pub use read::{Format, Reader, Text};
 pub use size::parse_size;
 pub use source::Input;
 pub use suite::Suite;
-pub use unicode::{for_each_line, read_text_file};
 
 use sha2::{Digest, Sha256};
 

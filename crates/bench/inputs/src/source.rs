@@ -1,23 +1,25 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use suffixlab_sequences::{Reader, Text};
 
 use crate::generator::{Generator, KINDS};
-use crate::{Corpus, Manifest, Reader, Store, Text};
+use crate::{Corpus, Manifest, Store};
 
 /// Something that a user named as an input. It is read on demand.
 #[derive(Debug)]
 pub struct Input {
     name: String,
     source: Source,
-    checked_len: Option<u64>,
+    /// The text, if it has been read ahead of its use.
+    held: Option<Text>,
 }
 
 #[derive(Debug)]
 enum Source {
     File(PathBuf),
     Stdin,
-    Held(Text),
+    Literal(Vec<u8>),
     Corpus(&'static Corpus),
     Generated(Generator, Option<Box<Input>>),
 }
@@ -50,12 +52,12 @@ impl Input {
                 "{name}: no such file, corpus (see `suffixlab corpus list`) or generator ({kinds}; for example random:sigma=4,n=1M)"
             );
         };
-        Ok(Self { name, source, checked_len: None })
+        Ok(Self { name, source, held: None })
     }
 
     /// A text given on the command line.
     pub fn literal(bytes: Vec<u8>) -> Self {
-        Self { name: "text".into(), source: Source::Held(bytes.into()), checked_len: None }
+        Self { name: "text".into(), source: Source::Literal(bytes), held: None }
     }
 
     /// The input as the user wrote it.
@@ -116,7 +118,8 @@ impl Input {
         }
     }
 
-    /// The length of the text. A file is read for it, so its faults show now and not in mid-run.
+    /// The length of the text. A file is read for it, so its faults show now and not in mid-run,
+    /// and is held for [`Self::take`].
     pub fn check(&mut self, reader: Reader) -> Result<u64> {
         let len = match &mut self.source {
             Source::Corpus(corpus) => corpus.n,
@@ -132,29 +135,44 @@ impl Input {
                 }
                 generator.n
             }
-            Source::Held(text) => text.bytes.len() as u64,
-            Source::File(_) if let Some(len) = self.checked_len => len,
-            _ => {
-                let text = self.load(reader)?;
-                let len = text.bytes.len() as u64;
-                // A pipe gives its bytes once.
-                if !matches!(&self.source, Source::File(path) if path.is_file()) {
-                    self.source = Source::Held(text);
-                }
-                len
-            }
+            _ => self.hold(reader)?,
         };
         reader.check_len(len).with_context(|| self.name.clone())?;
-        self.checked_len = Some(len);
         Ok(len)
+    }
+
+    /// Reads or generates the text now, for [`Self::take`], and returns its length.
+    pub fn hold(&mut self, reader: Reader) -> Result<u64> {
+        let text = self.take(reader)?;
+        Ok(self.held.insert(text).bytes.len() as u64)
+    }
+
+    /// Frees a held text, unless it came from a pipe, which gives its bytes once.
+    pub fn release(&mut self) {
+        match &mut self.source {
+            Source::File(path) if path.is_file() => self.held = None,
+            Source::Generated(_, Some(copied)) => copied.release(),
+            _ => {}
+        }
+    }
+
+    /// The held text, or else the text read now.
+    pub fn take(&mut self, reader: Reader) -> Result<Text> {
+        match self.held.take() {
+            Some(text) => Ok(text),
+            None => self.load(reader),
+        }
     }
 
     /// Reads or generates the text.
     pub fn load(&self, reader: Reader) -> Result<Text> {
+        if let Some(text) = &self.held {
+            return Ok(text.clone());
+        }
         match &self.source {
             Source::File(path) => reader.read_file(path),
             Source::Stdin => reader.read_stdin(),
-            Source::Held(text) => Ok(text.clone()),
+            Source::Literal(bytes) => Ok(bytes.clone().into()),
             Source::Corpus(corpus) => {
                 reader.check_len(corpus.n).with_context(|| self.name.clone())?;
                 Store::from_environment().load(corpus)

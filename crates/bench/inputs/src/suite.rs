@@ -3,8 +3,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use suffixlab_bench_data::SUITES;
+use suffixlab_sequences::read_text_file;
 
-use crate::{Input, Store, read_text_file};
+use crate::{Input, Store};
 
 const FORMAT_VERSION: i64 = 1;
 

@@ -1,5 +1,6 @@
 use std::ops::Range;
 
+use suffixlab_array::kit::{sort_narrow, trusting_lcp};
 use suffixlab_core::kit::Simd;
 use suffixlab_core::{Builder, Error, Info, Options};
 use suffixlab_esa::{
@@ -22,7 +23,7 @@ pub(crate) const METHODS: &[Method] = &[
             "O(m log n)",
         ),
         Counter(|text, _| {
-            let (suffixes, lcp) = Suffixes::with_lcp(text.into(), 1)?;
+            let (suffixes, lcp) = with_lcp(text)?;
             let buckets = Buckets::new(&suffixes, &lcp)?;
             Ok(Box::new(move |patterns| buckets.search(&suffixes, patterns).map(lengths)))
         }),
@@ -30,14 +31,14 @@ pub(crate) const METHODS: &[Method] = &[
     Method::new(
         Info::new("search-fm", "backward search in an FM-index, in batches", "O(m)"),
         Counter(|text, _| {
-            let (index, simd) = (FmIndex::new(text, 1)?, Simd::selected()?);
+            let (index, simd) = (FmIndex::new(text, sort_narrow(text, 1)?)?, Simd::selected()?);
             Ok(Box::new(move |patterns| index.search(patterns, simd).map(lengths)))
         }),
     ),
     Method::new(
         Info::new("search-binary", "plain binary search in a suffix array", "O(m log n)"),
         Counter(|text, _| {
-            let suffixes = Suffixes::new(text.into(), 1)?;
+            let suffixes = Suffixes::new(text.into(), sort_narrow(text, 1)?);
             Ok(one_by_one(move |pattern| {
                 binary_search(&suffixes, 0..suffixes.count(), pattern, drop)
             }))
@@ -46,7 +47,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method::new(
         Info::new("search-lcp", "binary search with LCP tables", "O(m + log n)"),
         Counter(|text, _| {
-            let (suffixes, lcp) = Suffixes::with_lcp(text.into(), 1)?;
+            let (suffixes, lcp) = with_lcp(text)?;
             let (spans, lcp) = (SpanTable::new(&lcp)?, ByteTable::new(&lcp)?);
             Ok(one_by_one(move |pattern| spans.search(&suffixes, &lcp, pattern, drop)))
         }),
@@ -54,7 +55,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method::new(
         Info::new("search-child", "top-down search with the child table", "O(mσ)"),
         Counter(|text, _| {
-            let (suffixes, lcp) = Suffixes::with_lcp(text.into(), 1)?;
+            let (suffixes, lcp) = with_lcp(text)?;
             let (children, lcp) = (ChildTable::new(&lcp)?, ByteTable::new(&lcp)?);
             Ok(one_by_one(move |pattern| {
                 IntervalTree { suffixes: &suffixes, lcp: &lcp, children: &children }.search(pattern)
@@ -82,7 +83,7 @@ pub(crate) const METHODS: &[Method] = &[
             "O(nm)",
         ),
         Build::Scanner(|text, _| {
-            let (suffixes, lcp) = Suffixes::with_lcp(text.into(), 1)?;
+            let (suffixes, lcp) = with_lcp(text)?;
             let buckets = Buckets::new(&suffixes, &lcp)?;
             Ok(Box::new(move |profile| hits(Scanner::Buckets(&suffixes, &buckets), profile)))
         }),
@@ -94,7 +95,7 @@ pub(crate) const METHODS: &[Method] = &[
             "O(nm)",
         ),
         Build::Scanner(|text, _| {
-            let (suffixes, lcp) = Suffixes::with_lcp(text.into(), 1)?;
+            let (suffixes, lcp) = with_lcp(text)?;
             let (skips, lcp) = (SkipTable::new(&lcp)?, ByteTable::new(&lcp)?);
             Ok(Box::new(move |profile| hits(Scanner::Skip(&suffixes, &lcp, &skips), profile)))
         }),
@@ -108,6 +109,12 @@ pub(crate) const METHODS: &[Method] = &[
     )
     .truncated(),
 ];
+
+fn with_lcp(text: &[u8]) -> Result<(Suffixes, Vec<u32>), Error> {
+    let sa = sort_narrow(text, 1)?;
+    let lcp = trusting_lcp(text, &sa, 1)?;
+    Ok((Suffixes::new(text.into(), sa), lcp))
+}
 
 fn lengths(ranges: Vec<Range<usize>>) -> Vec<usize> {
     ranges.into_iter().map(|range| range.len()).collect()

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use suffixlab_input::read_text_file;
+use suffixlab_sequences::read_text_file;
 
 use crate::{Cell, FORMAT_VERSION, Results, Run, Stored, spreadsheet};
 

@@ -129,8 +129,8 @@ impl<P: Position> Sorter<P> {
 
 #[cfg(test)]
 mod tests {
-    use rand_chacha::ChaCha8Rng;
-    use rand_chacha::rand_core::{Rng, SeedableRng};
+    use chacha20::ChaCha8Rng;
+    use chacha20::rand_core::{Rng, SeedableRng};
     use suffixlab_core::{Options, verify_suffix_array};
 
     use super::*;

@@ -252,7 +252,7 @@ impl Encoding for IlliTree {
         }
         let (number, sibling) = (reference.number(), self.get(self.sibling_field(reference)));
         if !reference.is_node() {
-            return Some(Vertex::leaf_list(self, number, sibling));
+            return Some(Vertex::leaf_list(self.k(), self.text_len(), number, sibling));
         }
         let (head, depth) = self.label(number);
         Some(Vertex::node(reference, head, depth, self.get(Field::FirstChildOf(number)), sibling))

@@ -21,7 +21,7 @@ mod strategy;
 mod tests;
 mod ties;
 
-use suffixlab_core::kit::{BitSet, Machine, symbol_counts, zeroed};
+use suffixlab_core::kit::{ArrayMut, BitSet, Machine, symbol_counts, zeroed};
 use suffixlab_core::{Context, Error, Info, Position, SuffixSorter};
 use suffixlab_packed::Coding;
 use suffixlab_sais::kit as sais;
@@ -52,7 +52,16 @@ impl SuffixSorter for PackedIs {
         if sa.len() != text.len() {
             return Err(Error::Invalid("the array must be as long as the text".into()));
         }
-        packed_is(text, sa, None, Machine::new(context.threads())?, context)
+        sort_either_width(text, ArrayMut::of(sa), context)
+    }
+}
+
+#[inline(never)]
+fn sort_either_width(text: &[u8], sa: ArrayMut, context: &mut Context) -> Result<(), Error> {
+    let machine = Machine::new(context.threads())?;
+    match sa {
+        ArrayMut::U32(sa) => packed_is(text, sa, None, machine, context),
+        ArrayMut::U64(sa) => packed_is(text, sa, None, machine, context),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Every strategy at every vector level, whatever the sample would have picked.
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 use suffixlab_core::kit::{Simd, with_threads};
 use suffixlab_core::{Options, verify_suffix_array};
 

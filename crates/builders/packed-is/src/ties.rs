@@ -4,7 +4,8 @@
 //! is linear. A group may be left to that problem only if its members agree on their whole LMS
 //! substring; the others go on until they do, which is linear too.
 
-use rayon::prelude::*;
+use std::sync::Mutex;
+
 use suffixlab_core::kit::{BitSet, Machine, make_room};
 use suffixlab_core::{Error, Position};
 use suffixlab_packed::{PackedText, Sorter};
@@ -44,17 +45,19 @@ pub(crate) fn sort_buckets<P: Position>(
         tied: Vec::new(),
         heads: Vec::new(),
     };
-    let run = |worker: &mut Worker<P>, task| {
-        machine.simd.vectorize(
-            #[inline(always)]
-            || worker.run(task),
-        )
-    };
-    if machine.threads > 1 {
-        return tasks.into_par_iter().try_for_each_init(new_worker, run);
-    }
-    let mut worker = new_worker();
-    tasks.into_iter().try_for_each(|task| run(&mut worker, task))
+    let tasks = Mutex::new(tasks.into_iter());
+    let next_task = || tasks.lock().ok()?.next();
+    let outcomes = machine.map(0..machine.threads, |_| {
+        let mut worker: Worker<P> = new_worker();
+        while let Some(task) = next_task() {
+            machine.simd.vectorize(
+                #[inline(always)]
+                || worker.run(task),
+            )?;
+        }
+        Ok(())
+    });
+    outcomes.into_iter().collect()
 }
 
 /// Neighbouring buckets.

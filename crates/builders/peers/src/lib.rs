@@ -14,6 +14,12 @@ mod libsais;
 pub use crate::libsais::libsais_bwt;
 use suffixlab_core::Builder;
 
+/// Without the library, there is no transform of its making.
+#[cfg(not(feature = "link"))]
+pub fn libsais_bwt(_text: &[u8]) -> Option<(Vec<u8>, usize)> {
+    None
+}
+
 /// The peers' names, known even when they are not compiled in.
 pub const NAMES: [&str; 3] = ["divsufsort", "libsais", "lcp-libsais"];
 

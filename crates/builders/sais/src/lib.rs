@@ -31,7 +31,8 @@ mod seed;
 mod tests;
 mod vector;
 
-use suffixlab_core::kit::{BitSet, Machine, Symbol, top_bit, with_threads};
+use bytemuck::cast_slice;
+use suffixlab_core::kit::{ArrayMut, BitSet, Machine, Symbol, top_bit, with_threads};
 use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter};
 
 use buckets::Buckets;
@@ -57,7 +58,16 @@ impl SuffixSorter for Sais {
         context: &mut Context,
     ) -> Result<(), Error> {
         check_lengths(text.len(), sa)?;
-        sais(text, 256, sa, &mut [], Machine::new(context.threads())?, context)
+        sort_bytes(text, ArrayMut::of(sa), context)
+    }
+}
+
+#[inline(never)]
+fn sort_bytes(text: &[u8], sa: ArrayMut, context: &mut Context) -> Result<(), Error> {
+    let machine = Machine::new(context.threads())?;
+    match sa {
+        ArrayMut::U32(sa) => sais(text, 256, sa, &mut [], machine, context),
+        ArrayMut::U64(sa) => sais(text, 256, sa, &mut [], machine, context),
     }
 }
 
@@ -86,10 +96,28 @@ pub fn sort_integers<P: Position>(
             "symbol {symbol:?} at position {at} is outside the alphabet of {alphabet}"
         )));
     }
+    let text = cast_slice(text);
+    with_threads(options.threads, || sort_numbers(text, alphabet, ArrayMut::of(sa), options))?
+}
+
+/// `text` is the bytes of numbers as wide as those of `sa`.
+#[inline(never)]
+fn sort_numbers(
+    text: &[u8],
+    alphabet: usize,
+    sa: ArrayMut,
+    options: &Options,
+) -> Result<(), Error> {
     let machine = Machine::new(options.threads)?;
-    with_threads(options.threads, || {
-        sais(text, alphabet, sa, &mut [], machine, &mut Context::new(*options))
-    })?
+    let context = &mut Context::new(*options);
+    match sa {
+        ArrayMut::U32(sa) => {
+            sais::<u32, _>(cast_slice(text), alphabet, sa, &mut [], machine, context)
+        }
+        ArrayMut::U64(sa) => {
+            sais::<u64, _>(cast_slice(text), alphabet, sa, &mut [], machine, context)
+        }
+    }
 }
 
 fn check_lengths<P: Position>(n: usize, sa: &[P]) -> Result<(), Error> {

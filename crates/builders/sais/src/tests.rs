@@ -1,7 +1,7 @@
 //! What the shared conformance suite cannot reach: each vector level, tiny parallel blocks, integers.
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 use suffixlab_core::kit::Simd;
 use suffixlab_core::verify_suffix_array;
 

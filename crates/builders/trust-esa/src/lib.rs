@@ -13,7 +13,7 @@
 
 use suffixlab_core::kit::zeroed;
 use suffixlab_core::{Builder, Context, Error, Info, Options, Output, SuffixSorter};
-use suffixlab_esa::ByteLcp;
+use suffixlab_lcp::ByteLcp;
 use suffixlab_sais::Sais;
 use suffixlab_trust::kit::{LeafList, MAX_LEN, PREFETCH_BURST, TreeWriter, checked_k};
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use suffixlab::{Builds, Bwt, Options, Position, SuffixArray};
-use suffixlab_core::kit::{Machine, with_threads};
+use suffixlab_array::kit::trusting_lcp;
 
 use super::Verdict;
 use crate::arguments::{BYTES_TO_BUILD, Encoding, INPUT_HELP, TextArguments};
@@ -95,8 +95,7 @@ fn write_lcp<P: Position>(
     encoding: Encoding,
     out: &mut impl Write,
 ) -> Result<()> {
-    let machine = Machine::new(options.threads)?;
-    let lcp = with_threads(options.threads, || suffixlab_esa::permuted(text, sa, machine))??;
+    let lcp = trusting_lcp(text, sa, options.threads)?;
     Ok(write_numbers(lcp.into_iter().map(P::get), encoding, out)?)
 }
 

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use suffixlab::{Index, Motif, Options, Profile, ScanMethod, Strand, Threshold};
 use suffixlab_core::kit::{Machine, with_threads};
-use suffixlab_input::read_text_file;
+use suffixlab_sequences::read_text_file;
 
 use super::Verdict;
 use crate::indexes::open_index;

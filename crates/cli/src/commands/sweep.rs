@@ -45,10 +45,8 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
         "a sweep needs from 1 to {limit} symbols, and {} has {n}",
         input.name()
     );
-    if input.known_len().is_some() {
-        // `check` has not read a corpus, which may be missing.
-        input.load(reader)?;
-    }
+    // A corpus may be missing, which `check` does not see.
+    input.hold(reader)?;
 
     let reference = suffixlab::default_builder().info().name;
     let plan = Plan {

@@ -3,8 +3,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use suffixlab::{Error, Index, Position, SuffixArray};
-use suffixlab_input::for_each_line;
 use suffixlab_report::printable;
+use suffixlab_sequences::for_each_line;
 
 use super::Verdict;
 use crate::arguments::{Encoding, FormatArgument, INPUT_HELP, literal, parse_input, read_raw};

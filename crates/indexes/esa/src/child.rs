@@ -24,11 +24,15 @@ use crate::{ByteTable, Suffixes};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Interval {
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-    pub(crate) depth: usize,
+    #[doc(hidden)]
+    pub start: usize,
+    #[doc(hidden)]
+    pub end: usize,
+    #[doc(hidden)]
+    pub depth: usize,
     /// The end of the first child, or `start` for a leaf.
-    pub(crate) split: usize,
+    #[doc(hidden)]
+    pub split: usize,
 }
 
 impl Interval {
@@ -111,7 +115,7 @@ impl IntervalTree<'_> {
     }
 
     /// The interval of depth 0. It has only one child if the text has only one letter.
-    pub(crate) fn root(self) -> Option<Interval> {
+    pub fn root(self) -> Option<Interval> {
         let n = self.suffixes.count();
         let unbranched = Interval { start: 0, end: n, depth: 0, split: n };
         let all = if n == 0 { unbranched } else { self.interval(0..n)? };
@@ -119,7 +123,7 @@ impl IntervalTree<'_> {
     }
 
     /// The node that covers exactly these ranks.
-    pub(crate) fn interval(self, ranks: Range<usize>) -> Option<Interval> {
+    pub fn interval(self, ranks: Range<usize>) -> Option<Interval> {
         let Range { start, end } = ranks;
         if start + 1 == end {
             let depth = self.suffixes.text.len() - self.suffixes.position(start)?;
@@ -144,7 +148,7 @@ impl IntervalTree<'_> {
     }
 
     /// The end of the child of `parent` that starts at rank `start`.
-    pub(crate) fn end_of_child(self, parent: Interval, start: usize) -> Option<usize> {
+    pub fn end_of_child(self, parent: Interval, start: usize) -> Option<usize> {
         if start == parent.start {
             return Some(parent.split);
         }
@@ -157,7 +161,7 @@ impl IntervalTree<'_> {
     }
 
     /// The child whose edge starts with `symbol`, if there is one.
-    pub(crate) fn child_by(self, parent: Interval, symbol: u8) -> Option<Option<Interval>> {
+    pub fn child_by(self, parent: Interval, symbol: u8) -> Option<Option<Interval>> {
         let mut start = parent.start;
         while start < parent.end && !parent.is_leaf() {
             let end = self.end_of_child(parent, start)?;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use suffixlab_core::kit::{Simd, common_symbols, make_room};
-use suffixlab_core::{Error, Options, Width};
+use suffixlab_core::{Error, SuffixArray};
 use suffixlab_tables::{Table, stored_fields};
 
 use crate::Bwt;
@@ -33,13 +33,11 @@ struct Cursor<'p> {
 }
 
 impl FmIndex {
-    /// Indexes `text`, of fewer than 2³² − 1 symbols.
-    pub fn new(text: &[u8], threads: usize) -> Result<Self, Error> {
-        let sa = crate::transform::sort(
-            text,
-            &Options::default().with_threads(threads).with_width(Width::U32),
-        )?;
-        let (transform, samples) = (Bwt::from_suffix_array(text, &sa)?, Samples::new(&sa)?);
+    /// Indexes `text`, of fewer than 2³² − 1 symbols, whose suffix array is `sa`.
+    pub fn new(text: &[u8], sa: Vec<u32>) -> Result<Self, Error> {
+        let sa = SuffixArray::U32(sa);
+        let transform = Bwt::from_suffix_array(text, &sa)?;
+        let samples = Samples::new(&sa)?;
         drop(sa);
         let (column, common) = (Wavelet::new(&transform)?, common_symbols(text));
         let mut q_grams = vec![[0, column.rows() as u32]];

@@ -14,4 +14,4 @@ mod transform;
 mod wavelet;
 
 pub use index::FmIndex;
-pub use transform::{Bwt, bwt, unbwt};
+pub use transform::{Bwt, unbwt};

@@ -1,8 +1,7 @@
 use suffixlab_core::kit::{
-    check_memory, counts_to_starts, make_room, post_increment, prefetch, zeroed,
+    check_memory, counts_to_starts, make_room, post_increment, prefetch_ahead, zeroed,
 };
-use suffixlab_core::{Builder, Error, Options, Position, SuffixArray};
-use suffixlab_packed_is::PackedIs;
+use suffixlab_core::{Error, Position, SuffixArray};
 
 /// A Burrows-Wheeler transform, in the form of libsais and libdivsufsort.
 ///
@@ -35,7 +34,7 @@ fn gather<P: Position>(text: &[u8], sa: &[P]) -> Result<Bwt, Error> {
     make_room(&mut transform.bytes, text.len())?;
     transform.bytes.extend(text.last());
     for (rank, position) in sa.iter().enumerate() {
-        sa.get(rank + 32).into_iter().for_each(|ahead| prefetch(text, ahead.get()));
+        prefetch_ahead(text, sa, rank + 32);
         match position.get().checked_sub(1) {
             Some(before) => transform.bytes.push(text[before]),
             None => transform.primary = rank + 1,
@@ -44,25 +43,7 @@ fn gather<P: Position>(text: &[u8], sa: &[P]) -> Result<Bwt, Error> {
     Ok(transform)
 }
 
-pub(crate) fn sort(text: &[u8], options: &Options) -> Result<SuffixArray, Error> {
-    let sa = PackedIs.build(text, options)?.into_suffix_array();
-    sa.ok_or_else(|| Error::Failed("the sorter gave no suffix array".into()))
-}
-
-/// The Burrows-Wheeler transform of `text`.
-///
-/// ```
-/// use suffixlab::bwt;
-///
-/// let transform = bwt(b"banana", &Default::default())?;
-/// assert_eq!((&transform.bytes[..], transform.primary), (&b"annbaa"[..], 4));
-/// # Ok::<(), suffixlab::Error>(())
-/// ```
-pub fn bwt(text: &[u8], options: &Options) -> Result<Bwt, Error> {
-    Bwt::from_suffix_array(text, &sort(text, options)?)
-}
-
-/// The text whose [`bwt`] this is, in linear time. It is an error if there is none.
+/// The text whose transform this is, in linear time. It is an error if there is none.
 ///
 /// ```
 /// assert_eq!(suffixlab::unbwt(b"annbaa", 4)?, b"banana");

@@ -48,12 +48,6 @@ impl Motif {
         Err(Error::Invalid(format!("motif {id} {fault}")))
     }
 
-    /// The motifs of a JASPAR file, a MEME file or bare count matrices in either orientation. One
-    /// without a header gets `default_id`. An error names the line.
-    pub fn parse(text: &str, default_id: &str) -> Result<Vec<Self>, Error> {
-        crate::parse::motifs(text, default_id)
-    }
-
     /// The first word of its header.
     pub fn id(&self) -> &str {
         &self.id

@@ -1,9 +1,12 @@
 //! What every index knows of its text besides the symbols.
 
 use suffixlab_core::Error;
+use suffixlab_sequences::{RecordTable, SEPARATOR};
 use suffixlab_tables::{Table, stored_fields};
 
-pub(crate) const SEPARATOR: u8 = b'$';
+pub(crate) fn damage() -> Error {
+    Error::Damaged("a table that was read does not match its checksum or the other tables".into())
+}
 
 /// A named part of a text.
 ///
@@ -38,12 +41,7 @@ const NUCLEOTIDES: u64 = 1;
 const AMINO_ACIDS: u64 = 2;
 
 impl Catalog {
-    pub(crate) fn new(
-        text: &[u8],
-        is_sequences: bool,
-        names: Vec<u8>,
-        entries: Vec<[u64; 2]>,
-    ) -> Self {
+    pub(crate) fn new(text: &[u8], is_sequences: bool, records: RecordTable) -> Self {
         // These are a third of a protein, and none is a nucleotide code.
         let is_amino_acid =
             |letter: &&u8| matches!(letter, b'E' | b'F' | b'I' | b'L' | b'P' | b'Q');
@@ -52,7 +50,18 @@ impl Catalog {
             true if text.iter().filter(is_amino_acid).count() > text.len() / 20 => AMINO_ACIDS,
             true => NUCLEOTIDES,
         };
+        let (names, entries) = records.into_parts();
         Self { text_len: text.len() as u64, holds, names: names.into(), entries: entries.into() }
+    }
+
+    /// A copy that no longer depends on the file.
+    pub(crate) fn in_memory(&self) -> Result<Self, Error> {
+        let (names, entries) = self.names.all().zip(self.entries.all()).ok_or_else(damage)?;
+        Ok(Self { names: names.to_vec().into(), entries: entries.to_vec().into(), ..*self })
+    }
+
+    pub(crate) fn records(&self) -> Result<Vec<Record<'_>>, Error> {
+        (0..self.entries.len()).map(|number| self.record(number).ok_or_else(damage)).collect()
     }
 
     pub(crate) fn text_len(&self) -> usize {
@@ -78,15 +87,15 @@ impl Catalog {
             let (mut number, mut end) = (0, self.entries.len());
             while number + 1 < end {
                 let middle = number.midpoint(end);
-                *(if self.entries.get(middle)?[0] <= position as u64 {
-                    &mut number
+                if self.entries.get(middle)?[0] <= position as u64 {
+                    number = middle;
                 } else {
-                    &mut end
-                }) = middle;
+                    end = middle;
+                }
             }
             self.record(number).filter(|record| record.start <= position)
         };
-        find().ok_or_else(crate::index::damage)
+        find().ok_or_else(damage)
     }
 
     fn record(&self, number: usize) -> Option<Record<'_>> {

@@ -5,13 +5,13 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use suffixlab_core::kit::{check_memory, make_room, zeroed};
-use suffixlab_core::{Error, Mismatch, Options, verify_suffix_array};
+use suffixlab_core::kit::{check_memory, make_room, require_suffix_array, zeroed};
+use suffixlab_core::{Error, Mismatch, Options, SuffixArray, verify_suffix_array};
 use suffixlab_files::PendingFile;
 use suffixlab_tables::{MappedFile, Stored};
 use suffixlab_trust::TruncatedTree;
 
-use crate::catalog::Catalog;
+use crate::catalog::{Catalog, damage};
 use crate::kinds::Tables;
 use crate::{IndexKind, Record, ScanMethod, SearchMethod, Source};
 
@@ -39,10 +39,6 @@ pub struct Index {
     file: Option<Arc<MappedFile>>,
 }
 
-pub(crate) fn damage() -> Error {
-    Error::Damaged("a table that was read does not match its checksum or the other tables".into())
-}
-
 impl Index {
     fn new(catalog: Catalog, tables: Tables, file: Option<Arc<MappedFile>>) -> Self {
         Self {
@@ -56,9 +52,31 @@ impl Index {
 
     /// Indexes `source`. The same source, kind and k give the same bytes with any threads.
     pub fn build(source: Source, kind: IndexKind, options: &Options) -> Result<Self, Error> {
-        options.check()?;
-        check_memory("the index", source.text.len() as u64 * kind.bytes_to_build())?;
-        Ok(Self::new(source.catalog, Tables::build(source.text, kind, options)?, None))
+        check_build(&source, kind, options)?;
+        Ok(Self::new(source.catalog, Tables::build(source.text, None, kind, options)?, None))
+    }
+
+    /// The same index, from a suffix array of the source's text that the caller has. It is verified,
+    /// so a wrong one is an error. An [`IndexKind::Trust`] has no use for it, and is built as usual.
+    ///
+    /// ```
+    /// use suffixlab::{Index, IndexKind, Options, Source, SuffixArray};
+    ///
+    /// let (source, sa) = (Source::raw("word", "aba")?, SuffixArray::U32(vec![2, 0, 1]));
+    /// let index = Index::from_suffix_array(source, sa, IndexKind::Fm, &Options::default())?;
+    /// assert_eq!(index.locate("a")?, [0, 2]);
+    /// # Ok::<(), suffixlab::Error>(())
+    /// ```
+    pub fn from_suffix_array(
+        source: Source,
+        sa: SuffixArray,
+        kind: IndexKind,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        check_build(&source, kind, options)?;
+        let sa = sa.into_u32()?;
+        require_suffix_array(&source.text, &sa)?;
+        Ok(Self::new(source.catalog, Tables::build(source.text, Some(sa), kind, options)?, None))
     }
 
     /// Writes the index to a file, whole or not at all.
@@ -84,9 +102,18 @@ impl Index {
 
     /// Maps a saved index, reading only its header. A query checks each block that it reads, and
     /// gives [`Error::Damaged`] rather than a wrong answer. The file may be replaced while it is
-    /// open, but not changed in place.
+    /// open, but not changed in place; for such a file use [`Self::load`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let file = MappedFile::open(path.as_ref())?;
+        Self::from_file(MappedFile::open(path.as_ref())?)
+    }
+
+    /// Reads a saved index wholly into memory, and checks every checksum. Whatever then happens to
+    /// the file does not affect it.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::from_file(MappedFile::load(path.as_ref())?)
+    }
+
+    fn from_file(file: Arc<MappedFile>) -> Result<Self, Error> {
         let mut reader = file.reader();
         let parts = Catalog::load(&mut reader).zip(Tables::load(&mut reader));
         let (catalog, tables) =
@@ -96,7 +123,9 @@ impl Index {
 
     /// Checks every checksum, and that every table is right for the text. It takes as long as a build.
     pub fn verify(&self) -> Result<(), Error> {
-        self.file.iter().try_for_each(|file| file.check_all())?;
+        if let Some(file) = &self.file {
+            file.check_all()?;
+        }
         check_memory("verifying", self.text_len() as u64 * (2 + self.kind().bytes_to_build()))?;
         let (source, wrong) =
             (self.source()?, |reason: Mismatch| Error::Damaged(reason.to_string()));
@@ -134,7 +163,7 @@ impl Index {
                 self.sound(fm.restore(&mut text)).map(|()| text)?
             }
         };
-        Ok(Source { text, catalog: self.catalog.clone() })
+        Ok(Source { text, catalog: self.catalog.in_memory()? })
     }
 
     /// Its kind.
@@ -163,6 +192,11 @@ impl Index {
             .filter(|_| !self.file.as_ref().is_some_and(|file| file.has_shown_damage()))
             .ok_or_else(damage)
     }
+}
+
+fn check_build(source: &Source, kind: IndexKind, options: &Options) -> Result<(), Error> {
+    options.check()?;
+    check_memory("the index", source.text.len() as u64 * kind.bytes_to_build())
 }
 
 impl fmt::Debug for Index {

@@ -1,5 +1,6 @@
 //! The tables of each kind of index.
 
+use suffixlab_array::kit::{sort_narrow, trusting_lcp};
 use suffixlab_core::{Builder, Error, Options};
 use suffixlab_esa::{Buckets, ByteTable, ChildTable, SkipTable, SpanTable, Suffixes};
 use suffixlab_fm::FmIndex;
@@ -116,10 +117,19 @@ pub(crate) enum Tables {
 }
 
 impl Tables {
-    pub(crate) fn build(text: Vec<u8>, kind: IndexKind, options: &Options) -> Result<Self, Error> {
+    /// `sa` is the suffix array of `text`, if there is one already.
+    pub(crate) fn build(
+        text: Vec<u8>,
+        sa: Option<Vec<u32>>,
+        kind: IndexKind,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let sort = || sa.map_or_else(|| sort_narrow(&text, options.threads), Ok);
         Ok(match kind {
             IndexKind::Esa => {
-                let (suffixes, lcp) = Suffixes::with_lcp(text, options.threads)?;
+                let sa = sort()?;
+                let lcp = trusting_lcp(&text, &sa, options.threads)?;
+                let suffixes = Suffixes::new(text, sa);
                 Self::Esa(Box::new(EsaTables {
                     spans: SpanTable::new(&lcp)?,
                     children: ChildTable::new(&lcp)?,
@@ -129,7 +139,7 @@ impl Tables {
                     suffixes,
                 }))
             }
-            IndexKind::Fm => Self::Fm(Box::new(FmIndex::new(&text, options.threads)?)),
+            IndexKind::Fm => Self::Fm(Box::new(FmIndex::new(&text, sort()?)?)),
             IndexKind::Trust => {
                 let tree = TrustDirect.build(&text, options)?.try_into()?;
                 Self::Trust(Box::new(TrustTables { text: text.into(), tree }))

@@ -7,9 +7,9 @@ use suffixlab_core::Error;
 use suffixlab_core::kit::{Simd, make_room};
 use suffixlab_esa::{IntervalTree, binary_search};
 use suffixlab_motif::{Hit, Profile, Scanner};
+use suffixlab_sequences::SEPARATOR;
 use suffixlab_trust::kit::occurrences;
 
-use crate::catalog::SEPARATOR;
 use crate::kinds::{EsaTables, Tables, TrustTables};
 use crate::{Index, IndexKind, ScanMethod, SearchMethod};
 

@@ -1,8 +1,12 @@
+use std::io;
+use std::path::Path;
+
 use suffixlab_core::Error;
-use suffixlab_core::kit::make_room;
+use suffixlab_core::kit::{available_memory, make_room};
+use suffixlab_sequences::{Reader, RecordTable, SEPARATOR, Text};
 
 use crate::Record;
-use crate::catalog::{Catalog, SEPARATOR};
+use crate::catalog::Catalog;
 
 /// What is indexed: a text, and the names of its records.
 ///
@@ -26,12 +30,41 @@ impl Source {
 
     /// One record of any bytes, which are matched exactly.
     pub fn raw(name: &str, text: impl Into<Vec<u8>>) -> Result<Self, Error> {
-        let text = text.into();
-        check_len(text.len())?;
-        Ok(Self {
-            catalog: Catalog::new(&text, false, name.into(), vec![[0, name.len() as u64]]),
-            text,
-        })
+        Self::from_text(name, Text::from(text.into()))
+    }
+
+    /// Reads a file as the command does: FASTA and FASTQ become [`Self::sequences`], anything else
+    /// is [`Self::raw`] under the file's name, and a compressed file is unpacked.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("two.fa");
+    /// std::fs::write(&path, ">one\nACGT\n>two\ngga\n")?;
+    /// let source = suffixlab::Source::read(&path)?;
+    /// assert_eq!((source.text(), source.records()?[1].name), (&b"ACGT$GGA"[..], "two"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let reader = Reader { format: None, max_len: available_memory().unwrap_or(u64::MAX) / 3 };
+        let text = reader.read_file(path).map_err(|error| {
+            let code = error.root_cause().downcast_ref().and_then(io::Error::raw_os_error);
+            let message = format!("{error:#}");
+            if code.is_some() { Error::Failed(message) } else { Error::Invalid(message) }
+        })?;
+        Self::from_text(&path.file_name().unwrap_or_default().to_string_lossy(), text)
+    }
+
+    /// Takes over a text and its records. One without records becomes a record called `name`.
+    #[doc(hidden)]
+    pub fn from_text(name: &str, text: Text) -> Result<Self, Error> {
+        check_len(text.bytes.len())?;
+        let is_sequences = text.records.is_some();
+        let mut records = text.records.unwrap_or_default();
+        if !is_sequences {
+            records.push(name, 0)?;
+        }
+        Ok(Self { catalog: Catalog::new(&text.bytes, is_sequences, records), text: text.bytes })
     }
 
     /// Named sequences, put in upper case and joined by `$`. Empty ones are left out. Letter case
@@ -39,7 +72,8 @@ impl Source {
     pub fn sequences(
         records: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<[u8]>)>,
     ) -> Result<Self, Error> {
-        let (mut text, mut names, mut entries) = (Vec::new(), Vec::new(), Vec::new());
+        let mut text = Vec::new();
+        let mut table = RecordTable::default();
         for (name, residues) in records {
             let (name, residues) = (name.as_ref(), residues.as_ref());
             if residues.is_empty() {
@@ -51,15 +85,14 @@ impl Source {
                 )));
             }
             make_room(&mut text, 1 + residues.len())?;
-            text.extend((!entries.is_empty()).then_some(SEPARATOR));
+            if !text.is_empty() {
+                text.push(SEPARATOR);
+            }
             check_len(text.len() + residues.len())?;
-            make_room(&mut names, name.len())?;
-            names.extend(name.as_bytes());
-            make_room(&mut entries, 1)?;
-            entries.push([text.len() as u64, names.len() as u64]);
+            table.push(name, text.len())?;
             text.extend(residues.iter().map(u8::to_ascii_uppercase));
         }
-        Ok(Self { catalog: Catalog::new(&text, true, names, entries), text })
+        Ok(Self { catalog: Catalog::new(&text, true, table), text })
     }
 
     /// The symbols that positions count.
@@ -67,7 +100,17 @@ impl Source {
         &self.text
     }
 
-    /// Whether it was made by [`Self::sequences`].
+    /// The same, without a copy.
+    pub fn into_text(self) -> Vec<u8> {
+        self.text
+    }
+
+    /// Its records, in order.
+    pub fn records(&self) -> Result<Vec<Record<'_>>, Error> {
+        self.catalog.records()
+    }
+
+    /// Whether it holds sequences, and not raw bytes.
     pub fn is_sequences(&self) -> bool {
         self.catalog.is_sequences()
     }

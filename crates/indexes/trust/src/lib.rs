@@ -16,10 +16,12 @@ mod reference;
 #[cfg(test)]
 mod tests;
 mod verify;
+mod vertex;
 mod writer;
 
-pub use navigate::{TruncatedTree, Vertex};
+pub use navigate::TruncatedTree;
 pub use packed::TrustTree;
+pub use vertex::Vertex;
 
 /// For the builders of this workspace. Not part of the public interface.
 #[doc(hidden)]

@@ -5,79 +5,8 @@ use std::iter::successors;
 use suffixlab_core::{Mismatch, TreeShape};
 
 use crate::reference::Reference;
-
-/// An internal node or a leaf list.
-///
-/// ```
-/// use suffixlab::TruncatedTree;
-///
-/// let tree = suffixlab::truncated_tree(b"banana", 2)?;
-/// let last = tree.children(tree.root()).last().unwrap();
-/// assert_eq!((last.path(b"banana"), last.is_leaf_list()), (&b"na"[..], true));
-/// assert!(tree.leaves(last).eq([4, 2]));
-/// # Ok::<(), suffixlab::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Vertex {
-    reference: Reference,
-    head: u32,
-    depth: u32,
-    child: Reference,
-    sibling: Reference,
-}
-
-impl Vertex {
-    /// A text position at which the vertex's path occurs.
-    pub fn head(&self) -> usize {
-        self.head as usize
-    }
-
-    /// The length of the path from the root, at most k. A leaf list's may include the terminator.
-    pub fn depth(&self) -> usize {
-        self.depth as usize
-    }
-
-    /// Whether it is a leaf list.
-    pub fn is_leaf_list(&self) -> bool {
-        !self.reference.is_node()
-    }
-
-    /// The symbols of the path, without the terminator.
-    pub fn path<'t>(&self, text: &'t [u8]) -> &'t [u8] {
-        let suffix = text.get(self.head()..).unwrap_or_default();
-        &suffix[..suffix.len().min(self.depth())]
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn node(
-        reference: Reference,
-        head: u32,
-        depth: u32,
-        child: Reference,
-        sibling: Reference,
-    ) -> Self {
-        Self { reference, head, depth, child, sibling }
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn leaf_list(tree: &impl TruncatedTree, first: u32, sibling: Reference) -> Self {
-        let depth = tree.k().min(tree.text_len() + 1 - first as usize) as u32;
-        Self {
-            reference: Reference::leaf(first),
-            head: first,
-            depth,
-            child: Reference::NONE,
-            sibling,
-        }
-    }
-
-    #[doc(hidden)]
-    pub fn reference(&self) -> Reference {
-        self.reference
-    }
-}
+use crate::verify::Verifier;
+use crate::vertex::Vertex;
 
 /// What an encoding decodes. Each method gives `None` for nothing, or for a damaged record.
 pub trait Encoding: Sized {
@@ -169,7 +98,11 @@ pub trait TruncatedTree: Encoding {
     fn shape(&self) -> TreeShape {
         let (mut internal_nodes, mut master_leaves, mut height) = (0, 0, 0);
         for (level, vertex) in self.depth_first(self.root()) {
-            *(if vertex.is_leaf_list() { &mut master_leaves } else { &mut internal_nodes }) += 1;
+            if vertex.is_leaf_list() {
+                master_leaves += 1;
+            } else {
+                internal_nodes += 1;
+            }
             height = height.max(level);
         }
         TreeShape::new(self.k(), internal_nodes, master_leaves, height)
@@ -177,7 +110,11 @@ pub trait TruncatedTree: Encoding {
 
     /// Checks that this is the k-truncated suffix tree of `text`, in O(nk) time at worst.
     fn verify(&self, text: &[u8]) -> Result<(), Mismatch> {
-        crate::verify::verify(self, text)
+        let mut verifier = Verifier::new(text, self.text_len(), self.k(), self.root())?;
+        for (level, vertex) in self.depth_first(self.root()) {
+            verifier.visit(level, vertex, || self.leaves(vertex))?;
+        }
+        verifier.finish()
     }
 }
 

@@ -6,9 +6,10 @@ use suffixlab_core::{Error, Mismatch, Output, TreeIndex, TreeShape};
 use suffixlab_tables::{Reader, Stored, Table, stored_fields};
 
 use crate::leaf::{self, Leaf};
-use crate::navigate::{Encoding, TruncatedTree, Vertex};
+use crate::navigate::{Encoding, TruncatedTree};
 use crate::node::{self, Label, Node};
 use crate::reference::{NUMBER_BITS, Reference};
+use crate::vertex::Vertex;
 
 /// Zeros after the last record, so that any record can be read as one integer.
 pub(crate) const PADDING: usize = 16;
@@ -138,7 +139,7 @@ impl Encoding for TrustTree {
             only => only,
         };
         let Leaf::Master { sibling } = master else { return None };
-        Some(Vertex::leaf_list(self, number, sibling))
+        Some(Vertex::leaf_list(self.k(), self.text_len(), number, sibling))
     }
 
     #[inline]

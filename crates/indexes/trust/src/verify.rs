@@ -6,7 +6,7 @@
 use suffixlab_core::Mismatch;
 use suffixlab_core::kit::BitSet;
 
-use crate::navigate::{TruncatedTree, Vertex};
+use crate::vertex::Vertex;
 
 macro_rules! require {
     ($condition:expr, $($reason:tt)+) => {
@@ -22,21 +22,38 @@ struct Ancestor {
     children: usize,
 }
 
-pub(crate) fn verify(tree: &impl TruncatedTree, text: &[u8]) -> Result<(), Mismatch> {
-    let (n, k) = (text.len(), tree.k());
-    require!(
-        tree.text_len() == n,
-        "the tree is of {} symbols, and the text has {n}",
-        tree.text_len()
-    );
-    require!(tree.root().depth() == 0, "the root has a path");
-    let mut seen = BitSet::new(n).map_err(|error| Mismatch::new(error.to_string()))?;
-    let mut ancestors: Vec<Ancestor> = Vec::new();
-    // The last list's path, and the depth of the highest node reached since.
-    let mut previous: Option<(&[u8], usize)> = None;
+/// Takes the vertices of a tree in preorder.
+pub(crate) struct Verifier<'t> {
+    text: &'t [u8],
+    k: usize,
+    seen: BitSet,
+    ancestors: Vec<Ancestor>,
+    /// The last list's path, and the depth of the highest node reached since.
+    previous: Option<(&'t [u8], usize)>,
+}
 
-    for (level, vertex) in tree.depth_first(tree.root()) {
-        close(&mut ancestors, level)?;
+impl<'t> Verifier<'t> {
+    pub(crate) fn new(
+        text: &'t [u8],
+        tree_len: usize,
+        k: usize,
+        root: Vertex,
+    ) -> Result<Self, Mismatch> {
+        let n = text.len();
+        require!(tree_len == n, "the tree is of {tree_len} symbols, and the text has {n}");
+        require!(root.depth() == 0, "the root has a path");
+        let seen = BitSet::new(n).map_err(|error| Mismatch::new(error.to_string()))?;
+        Ok(Self { text, k, seen, ancestors: Vec::new(), previous: None })
+    }
+
+    pub(crate) fn visit<L: Iterator<Item = usize>>(
+        &mut self,
+        level: usize,
+        vertex: Vertex,
+        leaves: impl FnOnce() -> L,
+    ) -> Result<(), Mismatch> {
+        let Self { text, k, ref mut seen, ref mut ancestors, ref mut previous } = *self;
+        close(ancestors, level)?;
         let (head, depth, path) = (vertex.head(), vertex.depth(), vertex.path(text));
         if let Some(parent) = ancestors.last_mut() {
             let (parent_path, shared) = (parent.vertex.path(text), parent.vertex.depth());
@@ -45,20 +62,22 @@ pub(crate) fn verify(tree: &impl TruncatedTree, text: &[u8]) -> Result<(), Misma
                 depth > shared && path.starts_with(parent_path),
                 "the path at position {head} does not extend its parent's"
             );
-            previous.iter_mut().for_each(|(_, meeting)| *meeting = shared.min(*meeting));
+            if let Some((_, meeting)) = previous {
+                *meeting = shared.min(*meeting);
+            }
         }
         if !vertex.is_leaf_list() {
             require!(depth < k && path.len() == depth, "the node at position {head} is too deep");
             ancestors.push(Ancestor { vertex, children: 0 });
-            continue;
+            return Ok(());
         }
-        if let Some((left, meeting)) = previous {
+        if let Some((left, meeting)) = *previous {
             require!(
                 left.get(meeting) < path.get(meeting),
                 "the list at position {head} is out of order, or branches off too early"
             );
         }
-        for position in tree.leaves(vertex) {
+        for position in leaves() {
             require!(!seen.contains(position), "position {position} is in the tree twice");
             seen.insert(position);
             let belongs =
@@ -68,11 +87,17 @@ pub(crate) fn verify(tree: &impl TruncatedTree, text: &[u8]) -> Result<(), Misma
                 "position {position} is in the list of position {head}, which starts differently"
             );
         }
-        previous = Some((path, usize::MAX));
+        *previous = Some((path, usize::MAX));
+        Ok(())
     }
-    close(&mut ancestors, 1)?;
-    require!(seen.count() == n + 1, "{} of the {} suffixes are in the tree", seen.count(), n + 1);
-    Ok(())
+
+    pub(crate) fn finish(mut self) -> Result<(), Mismatch> {
+        close(&mut self.ancestors, 1)?;
+        let found = self.seen.count();
+        let suffixes = self.text.len() + 1;
+        require!(found == suffixes, "{found} of the {suffixes} suffixes are in the tree");
+        Ok(())
+    }
 }
 
 /// Leaves the nodes at `level` and below.

@@ -1,6 +1,6 @@
 use std::sync::OnceLock;
 
-use crate::Error;
+use crate::{Error, Position};
 
 /// A family of vector instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -128,6 +128,14 @@ pub fn mask_of(bytes: &[u8; 64], simd: Simd) -> u64 {
 #[inline(always)]
 pub fn prefetch<T>(slice: &[T], index: usize) {
     prefetch_address(slice.as_ptr().wrapping_add(index));
+}
+
+/// Hints at the place in `target` that `indices[at]` names, if there is such an entry.
+#[inline(always)]
+pub fn prefetch_ahead<T, P: Position>(target: &[T], indices: &[P], at: usize) {
+    if let Some(index) = indices.get(at) {
+        prefetch(target, index.get());
+    }
 }
 
 #[inline(always)]

@@ -1,4 +1,5 @@
-use rayon::prelude::*;
+use std::ops::Range;
+use std::sync::Mutex;
 
 use super::Simd;
 use crate::Error;
@@ -25,17 +26,33 @@ impl Machine {
         len.div_ceil(self.threads).max(self.grain)
     }
 
-    /// Maps the pieces of a job, in parallel if there are several.
+    /// Maps the pieces of a job, in parallel if there are several and threads for them.
     pub fn map<T: Send, R: Send>(
         self,
         pieces: impl ExactSizeIterator<Item = T>,
         work: impl Fn(T) -> R + Send + Sync,
     ) -> Vec<R> {
-        if pieces.len() > 1 {
-            pieces.collect::<Vec<_>>().into_par_iter().map(work).collect()
-        } else {
-            pieces.map(work).collect()
+        // Behind a pointer, so that a large kernel is not compiled for each path below.
+        let work: &(dyn Fn(T) -> R + Sync) = std::hint::black_box(&work);
+        let mut results = Vec::with_capacity(pieces.len());
+        if pieces.len() <= 1 || self.threads == 1 {
+            for piece in pieces {
+                results.push(work(piece));
+            }
+            return results;
         }
+        let mut slots = Vec::with_capacity(pieces.len());
+        for piece in pieces {
+            slots.push(Mutex::new((Some(piece), None)));
+        }
+        in_parallel(0..slots.len(), &|number| {
+            let mut slot = slots[number].lock().expect(UNSHARED);
+            slot.1 = slot.0.take().map(work);
+        });
+        for slot in slots {
+            results.extend(slot.into_inner().expect(UNSHARED).1);
+        }
+        results
     }
 
     /// Splits `slice` among the threads. `work` gets each piece with its offset.
@@ -47,4 +64,17 @@ impl Machine {
         let len = self.piece_len(slice.len());
         self.map(slice.chunks_mut(len).enumerate(), |(number, piece)| work(number * len, piece));
     }
+}
+
+const UNSHARED: &str = "one job uses a slot, and its panic has left `in_parallel` before this";
+
+fn in_parallel(numbers: Range<usize>, job: &(dyn Fn(usize) + Sync)) {
+    if numbers.len() == 1 {
+        return job(numbers.start);
+    }
+    let middle = numbers.start.midpoint(numbers.end);
+    rayon_core::join(
+        || in_parallel(numbers.start..middle, job),
+        || in_parallel(middle..numbers.end, job),
+    );
 }

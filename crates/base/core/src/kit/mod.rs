@@ -12,22 +12,26 @@ mod memory;
 mod shared;
 mod ternary;
 mod threads;
+mod widths;
 
 #[cfg(target_arch = "x86_64")]
 pub use avx2::compress_avx2;
 pub use bits::{BitSet, Ranks};
 pub use budget::{available_memory, check_memory, number_in};
 pub use count::{common_symbols, symbol_counts};
-pub use cpu::{Simd, SimdLevel, mask_of, prefetch};
+pub use cpu::{Simd, SimdLevel, mask_of, prefetch, prefetch_ahead};
 pub use digits::Digits;
 pub use machine::Machine;
 pub use memory::{advise_huge_pages, make_room, zeroed};
 pub use shared::SharedSlice;
 pub use ternary::ternary_split;
 pub use threads::with_threads;
+pub use widths::{ArrayMut, same_width};
 
 use crate::Position;
+pub use crate::builder::sort_into;
 pub use crate::lcp::LcpBuilder;
+pub use crate::verify::require_suffix_array;
 
 /// Replaces each count by the sum of those before it.
 pub fn counts_to_starts<P: Position>(counts: &mut [P]) {

@@ -1,7 +1,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use crate::Error;
 
@@ -12,8 +12,17 @@ thread_local! {
 
 /// Runs `work` in a rayon pool of `threads` threads, or directly if that is one.
 pub fn with_threads<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> Result<R, Error> {
+    let mut work = Some(work);
+    let mut result = None;
+    install(threads, &mut || result = work.take().map(|work| work()))?;
+    Ok(result.expect("`install` runs the work, or fails"))
+}
+
+/// Not generic, so that the pool's code is compiled here alone.
+fn install(threads: usize, work: &mut (dyn FnMut() + Send)) -> Result<(), Error> {
     if threads <= 1 {
-        return Ok(work());
+        work();
+        return Ok(());
     }
     let pool = match POOL.take().filter(|pool| pool.current_num_threads() == threads) {
         Some(pool) => pool,
@@ -24,5 +33,6 @@ pub fn with_threads<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) ->
         }
     };
     POOL.set(Some(Rc::clone(&pool)));
-    Ok(pool.install(work))
+    pool.install(work);
+    Ok(())
 }

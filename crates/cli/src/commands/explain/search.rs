@@ -21,7 +21,10 @@ pub(super) fn explain(text: &[u8], pattern: &[u8]) -> Result<String> {
             .map(|symbol| 1 + symbols.partition_point(|other| other < symbol) as u8)
             .collect()
     };
-    let (suffixes, lcp) = Suffixes::with_lcp([renamed(text), vec![0]].concat(), 1)?;
+    let terminated = [renamed(text), vec![0]].concat();
+    let sa = suffixlab::suffix_array(&terminated)?.into_u32()?;
+    let lcp = suffixlab::lcp_array(&terminated, &sa, &Default::default())?;
+    let suffixes = Suffixes::new(terminated, sa);
     let (mut plain, mut with_tables, sought) = (Vec::new(), Vec::new(), renamed(pattern));
     let found = SpanTable::new(&lcp)?
         .search(&suffixes, &ByteTable::new(&lcp)?, &sought, |step| with_tables.push(step));

@@ -13,7 +13,15 @@ use crate::motif::{DNA, PROTEIN};
 /// A line that is not blank or a comment: its number, and its text trimmed.
 type Line<'t> = (usize, &'t str);
 
-pub(crate) fn motifs(text: &str, default_id: &str) -> Result<Vec<Motif>, Error> {
+impl Motif {
+    /// The motifs of a JASPAR file, a MEME file or bare count matrices in either orientation. One
+    /// without a header gets `default_id`. An error names the line.
+    pub fn parse(text: &str, default_id: &str) -> Result<Vec<Self>, Error> {
+        motifs(text, default_id)
+    }
+}
+
+fn motifs(text: &str, default_id: &str) -> Result<Vec<Motif>, Error> {
     let text = text.replace("\r\n", "\n");
     // Joined files carry a byte-order mark each.
     let trimmed = text.split(['\n', '\r']).map(|line| line.trim_start_matches('\u{feff}').trim());

@@ -1,0 +1,12 @@
+//! LCP arrays from suffix arrays. Internal to suffixlab.
+//!
+//! `LCP[0] = 0`, and `LCP[i]` is the length of the common prefix of suffixes `SA[i - 1]` and `SA[i]`.
+//! Each function trusts its suffix array, and may panic on a wrong one.
+
+mod byte_lcp;
+mod kasai;
+mod permuted;
+
+pub use byte_lcp::ByteLcp;
+pub use kasai::kasai;
+pub use permuted::permuted;

@@ -1,0 +1,165 @@
+//! J. Kärkkäinen, G. Manzini and S. J. Puglisi, "Permuted longest-common-prefix array", CPM 2009,
+//! in its sparse form.
+//!
+//! In text order an LCP value falls by at most one a step, so those of every q-th position take
+//! linear time to compute, and bound the others from below. O(nq) time at worst, and n / q
+//! positions beside the output. Departure: most values are small, so a block of entries first
+//! compares a few symbols directly, and consults the bounds only for those that are still equal.
+
+use suffixlab_core::kit::{
+    ArrayMut, Machine, SharedSlice, common_prefix, prefetch, same_width, zeroed,
+};
+use suffixlab_core::{Error, Position};
+
+/// The paper's q.
+const STEP: usize = 32;
+
+const DIRECT: usize = 32;
+const BLOCK: usize = 1024;
+const LOOKAHEAD: usize = 32;
+
+/// The LCP array of `text`, whose suffix array is `sa`. Call it in a pool of `threads` threads.
+pub fn permuted<P: Position>(text: &[u8], sa: &[P], threads: usize) -> Result<Vec<P>, Error> {
+    let machine = Machine::new(threads)?;
+    let mut lcp: Vec<P> = zeroed(sa.len())?;
+    match ArrayMut::of(&mut lcp) {
+        ArrayMut::U32(lcp) => narrow(text, same_width(sa), lcp, machine)?,
+        ArrayMut::U64(lcp) => wide(text, same_width(sa), lcp, machine)?,
+    }
+    Ok(lcp)
+}
+
+#[inline(never)]
+fn narrow(text: &[u8], sa: &[u32], lcp: &mut [u32], machine: Machine) -> Result<(), Error> {
+    compute(text, sa, lcp, machine)
+}
+
+#[inline(never)]
+fn wide(text: &[u8], sa: &[u64], lcp: &mut [u64], machine: Machine) -> Result<(), Error> {
+    compute(text, sa, lcp, machine)
+}
+
+fn compute<P: Position>(
+    text: &[u8],
+    sa: &[P],
+    lcp: &mut [P],
+    machine: Machine,
+) -> Result<(), Error> {
+    let mut samples = predecessors(sa, machine)?;
+    compare_samples(text, &mut samples, machine);
+    // Entry i of the rest belongs to the pair `sa[i]`, `sa[i + 1]`.
+    machine.for_each_piece(lcp.get_mut(1..).unwrap_or_default(), |offset, piece| {
+        machine.simd.vectorize(
+            #[inline(always)]
+            || fill(text, &sa[offset..], &samples, piece),
+        );
+    });
+    Ok(())
+}
+
+/// The paper's Φ: for every `STEP`-th suffix, the one before it in `sa`, or n for the first.
+fn predecessors<P: Position>(sa: &[P], machine: Machine) -> Result<Vec<P>, Error> {
+    let mut samples = zeroed(sa.len().div_ceil(STEP))?;
+    let (shared, len) = (&SharedSlice::new(&mut samples), machine.piece_len(sa.len()));
+    machine.map(sa.chunks(len).enumerate(), |(number, piece)| {
+        let mut previous =
+            (number * len).checked_sub(1).map_or(P::new(sa.len()), |before| sa[before]);
+        for &suffix in piece {
+            if suffix.get().is_multiple_of(STEP) {
+                shared.set(suffix.get() / STEP, previous);
+            }
+            previous = suffix;
+        }
+    });
+    Ok(samples)
+}
+
+/// Replaces each sample's predecessor by the length of their common prefix.
+fn compare_samples<P: Position>(text: &[u8], samples: &mut [P], machine: Machine) {
+    machine.for_each_piece(samples, |offset, piece| {
+        let mut shared: usize = 0;
+        for i in 0..piece.len() {
+            piece
+                .get(i + LOOKAHEAD)
+                .into_iter()
+                .for_each(|ahead| prefetch(text, ahead.get() + shared));
+            shared = extend(text, (offset + i) * STEP, piece[i].get(), shared);
+            piece[i] = P::new(shared);
+            shared = shared.saturating_sub(STEP);
+        }
+    });
+}
+
+#[inline(always)]
+fn fill<P: Position>(text: &[u8], sa: &[P], samples: &[P], lcp: &mut [P]) {
+    let (mut undecided, mut mostly_long) = ([0u16; BLOCK], false);
+    for (start, lcp) in (0..).step_by(BLOCK).zip(lcp.chunks_mut(BLOCK)) {
+        let sa = &sa[start..];
+        let mut count = 0;
+        for (i, value) in lcp.iter_mut().enumerate() {
+            undecided[count] = i as u16;
+            if !mostly_long {
+                sa.get(i + 2 * LOOKAHEAD)
+                    .into_iter()
+                    .for_each(|ahead| prefetch_window(text, ahead.get()));
+                *value = P::new(compare_directly(text, sa[i].get(), sa[i + 1].get()));
+            }
+            count += usize::from(mostly_long | (value.get() >= DIRECT));
+        }
+        let undecided = &undecided[..count];
+        for i in undecided.iter().map(|&i| usize::from(i)) {
+            let suffix = sa[i + 1].get();
+            lcp[i] = P::new(samples[suffix / STEP].get().saturating_sub(suffix % STEP));
+        }
+        let mut long = 0;
+        for (done, i) in undecided.iter().map(|&i| usize::from(i)).enumerate() {
+            if let Some(ahead) =
+                undecided.get(done + LOOKAHEAD / 2).map(|&ahead| usize::from(ahead))
+            {
+                sa[ahead..ahead + 2]
+                    .iter()
+                    .for_each(|suffix| prefetch_window(text, suffix.get() + lcp[ahead].get()));
+            }
+            lcp[i] = P::new(extend(text, sa[i].get(), sa[i + 1].get(), lcp[i].get()));
+            long += usize::from(lcp[i].get() >= DIRECT);
+        }
+        mostly_long = long > BLOCK / 2;
+    }
+}
+
+#[inline(always)]
+fn prefetch_window(text: &[u8], position: usize) {
+    prefetch(text, position);
+    prefetch(text, position + DIRECT - 1);
+}
+
+/// The common prefix of the suffixes `a` and `b`, up to `DIRECT`, without a branch on the symbols.
+#[inline(always)]
+fn compare_directly(text: &[u8], a: usize, b: usize) -> usize {
+    let (Some(left), Some(right)) =
+        (text[a..].first_chunk::<DIRECT>(), text[b..].first_chunk::<DIRECT>())
+    else {
+        return common_prefix(&text[a..], &text[b..], DIRECT);
+    };
+    let words = left.as_chunks().0.iter().zip(right.as_chunks().0).rev();
+    words.fold(0, |later, (&x, &y)| {
+        let difference = u64::from_le_bytes(x) ^ u64::from_le_bytes(y);
+        std::hint::select_unpredictable(
+            difference == 0,
+            8 + later,
+            difference.trailing_zeros() as usize / 8,
+        )
+    })
+}
+
+/// The common prefix of the suffixes `a` and `b`, given that it is at least `known`.
+#[inline(always)]
+fn extend(text: &[u8], a: usize, b: usize, mut known: usize) -> usize {
+    loop {
+        let more = compare_directly(text, text.len().min(a + known), text.len().min(b + known));
+        known += more;
+        if more < DIRECT {
+            return known;
+        }
+    }
+}

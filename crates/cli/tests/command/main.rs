@@ -1,0 +1,13 @@
+//! The command line, as one test program: each one more would be linked on its own.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod bench;
+mod commands;
+mod corpora;
+mod explain;
+mod faults;
+mod gate;
+mod queries;
+mod trees;
