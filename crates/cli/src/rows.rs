@@ -40,7 +40,9 @@ impl Rows {
     /// With four decimals, several times as fast as the general formatting of floats.
     pub(crate) fn decimal(&mut self, field: f64) -> &mut Self {
         let scaled = (field * 1e4).round() as i64;
-        self.line.extend((scaled < 0).then_some(b'-'));
+        if scaled < 0 {
+            self.line.push(b'-');
+        }
         self.line.extend(itoa::Buffer::new().format(scaled.abs() / 10_000).bytes().chain([b'.']));
         self.text(&itoa::Buffer::new().format(10_000 + scaled.abs() % 10_000)[1..])
     }

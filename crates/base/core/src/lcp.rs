@@ -31,10 +31,9 @@ impl LcpArray {
         // Each suffix's predecessor and claimed value, in text order, where comparing is linear.
         let mut claims = vec![(0, 0); text.len()];
         let predecessors = std::iter::once(text.len()).chain(self.sa.iter());
-        self.sa
-            .iter()
-            .zip(predecessors.zip(self.iter()))
-            .for_each(|(suffix, claim)| claims[suffix] = claim);
+        for (suffix, claim) in self.sa.iter().zip(predecessors.zip(self.iter())) {
+            claims[suffix] = claim;
+        }
         let mut shared = 0;
         for (suffix, (predecessor, claimed)) in claims.into_iter().enumerate() {
             while text

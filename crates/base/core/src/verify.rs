@@ -61,7 +61,8 @@ fn check_permutation<P: Position>(sa: &[P]) -> Result<(), Mismatch> {
                 "SA[{rank}] = {entry:?} is outside the text of {n} symbols"
             )));
         }
-        let (word, bit) = (&mut seen[entry.get() / 64], 1 << (entry.get() % 64));
+        let word = &mut seen[entry.get() / 64];
+        let bit = 1 << (entry.get() % 64);
         if *word & bit != 0 {
             return Err(Mismatch(format!("SA[{rank}] = {entry:?} repeats an earlier entry")));
         }

@@ -48,9 +48,9 @@ fn each_factorization_is_the_only_cut_that_meets_its_definition() {
                     cuts(&word).filter(|cut| is_icfl(cut)).collect::<Vec<_>>(),
                     [pieces(&word, inverse_lyndon_factors(&word))]
                 );
-                cuts(&word).for_each(|cut| {
+                for cut in cuts(&word) {
                     assert_eq!(first_violation(&cut).is_none(), is_icfl(&cut), "{cut:?}")
-                });
+                }
             }
         }
     }

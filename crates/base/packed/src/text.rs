@@ -70,9 +70,13 @@ impl Coding {
         let mut thresholds = [u8::MAX; FEW - 1];
         for (code, &symbol) in self.symbols.iter().enumerate().skip(1) {
             table[usize::from(symbol)] = code as u8;
-            thresholds.get_mut(code - 1).into_iter().for_each(|threshold| *threshold = symbol - 1);
+            if let Some(threshold) = thresholds.get_mut(code - 1) {
+                *threshold = symbol - 1;
+            }
         }
-        let (bits, mut codes, mut staged) = (self.bits, [0u8; STRETCH], [0u8; STRETCH + 8]);
+        let bits = self.bits;
+        let mut codes = [0u8; STRETCH];
+        let mut staged = [0u8; STRETCH + 8];
         for (symbols, out) in text.chunks(STRETCH).zip(out.chunks_mut(self.stretch_bytes())) {
             if self.symbols.len() <= FEW {
                 for (code, &symbol) in codes.iter_mut().zip(symbols) {
@@ -81,10 +85,9 @@ impl Coding {
                         .fold(0, |code, &threshold| code + u8::from(symbol > threshold));
                 }
             } else {
-                codes
-                    .iter_mut()
-                    .zip(symbols)
-                    .for_each(|(code, &symbol)| *code = table[usize::from(symbol)]);
+                for (code, &symbol) in codes.iter_mut().zip(symbols) {
+                    *code = table[usize::from(symbol)];
+                }
             }
             codes[symbols.len()..].fill(0);
             for eight in codes.as_chunks_mut::<8>().0 {

@@ -6,7 +6,9 @@ use crate::for_each_line;
 
 /// The factors joined, provided that they are the ICFL of the result.
 pub(crate) fn from_factors(file: Vec<u8>) -> Result<Vec<u8>> {
-    let (mut announced, mut text, mut lines) = (None, Vec::new(), Vec::new());
+    let mut announced = None;
+    let mut text = Vec::new();
+    let mut lines = Vec::new();
     for_each_line(file, |number, line| {
         if announced.is_none() {
             let count = str::from_utf8(line).ok().and_then(|count| count.parse::<usize>().ok());

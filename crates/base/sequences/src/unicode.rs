@@ -42,7 +42,8 @@ impl LineCursor {
             self.number += 1;
             // Joined files carry a mark each.
             let line = rest[..len].strip_prefix(BOM).unwrap_or(&rest[..len]).trim_ascii_start();
-            let (start, line) = (start + len - line.len(), line.trim_ascii_end());
+            let start = start + len - line.len();
+            let line = line.trim_ascii_end();
             if !line.is_empty() {
                 return Some(start..start + line.len());
             }
@@ -56,7 +57,8 @@ pub fn for_each_line(
     file: Vec<u8>,
     mut visit: impl FnMut(usize, &[u8]) -> Result<()>,
 ) -> Result<()> {
-    let (bytes, mut cursor) = (from_utf16(file)?, LineCursor::default());
+    let bytes = from_utf16(file)?;
+    let mut cursor = LineCursor::default();
     while let Some(line) = cursor.next(&bytes) {
         visit(cursor.number, &bytes[line])?;
     }

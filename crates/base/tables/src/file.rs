@@ -49,11 +49,16 @@ pub fn write(tables: &[&[u8]], out: &mut dyn Write) -> io::Result<()> {
     header[CHECKSUM_AT..TABLE_COUNT_AT].copy_from_slice(&checksum.to_le_bytes());
 
     out.write_all(&header)?;
-    body().try_for_each(|piece| out.write_all(piece))
+    for piece in body() {
+        out.write_all(piece)?;
+    }
+    Ok(())
 }
 
 fn block_checksums<'a>(pieces: impl Iterator<Item = &'a [u8]>) -> Vec<u32> {
-    let (mut checksums, mut hasher, mut filled) = (Vec::new(), crc32fast::Hasher::new(), 0);
+    let mut checksums = Vec::new();
+    let mut hasher = crc32fast::Hasher::new();
+    let mut filled = 0;
     for mut piece in pieces {
         while !piece.is_empty() {
             let (taken, rest) = piece.split_at(piece.len().min(BLOCK - filled));
@@ -64,7 +69,9 @@ fn block_checksums<'a>(pieces: impl Iterator<Item = &'a [u8]>) -> Vec<u32> {
             }
         }
     }
-    checksums.extend((filled > 0).then(|| hasher.finalize()));
+    if filled > 0 {
+        checksums.push(hasher.finalize());
+    }
     checksums
 }
 
@@ -195,7 +202,8 @@ fn read_header(file: &[u8]) -> Result<Layout, Error> {
     let layout = parse_layout(file).filter(is_sound).ok_or_else(|| {
         Error::Damaged("its header is cut off or does not match its checksum".into())
     })?;
-    let (found, expected) = (file.len(), layout.body_at.saturating_add(layout.body_len));
+    let found = file.len();
+    let expected = layout.body_at.saturating_add(layout.body_len);
     if found != expected {
         let fault = if found < expected { "it is cut off" } else { "it is too long" };
         return Err(Error::Damaged(format!("{fault}: {found} bytes instead of {expected}")));

@@ -198,17 +198,18 @@ pub fn compare(base: &Stored, new: &Stored, rules: &Rules) -> Result<Comparison>
         comparison.check_status(old, Some(old.status), counterpart.map(|cell| cell.status));
         if let Some(cell) = counterpart.filter(|_| old.status == Status::Ok) {
             comparison.cells_compared += 1;
-            pairs.extend((cell.status == Status::Ok).then_some(Pair { base: old, new: cell }));
+            if cell.status == Status::Ok {
+                pairs.push(Pair { base: old, new: cell });
+            }
         }
     }
     ensure!(
         comparison.cells_compared > 0,
         "the two runs have nothing in common: no cell that is ok in the base is in the new run with the same input"
     );
-    new.cells
-        .iter()
-        .filter(|cell| unmatched.contains_key(&cell.key()))
-        .for_each(|cell| comparison.check_status(cell, None, Some(cell.status)));
+    for cell in new.cells.iter().filter(|cell| unmatched.contains_key(&cell.key())) {
+        comparison.check_status(cell, None, Some(cell.status));
+    }
     if !unmatched.is_empty() {
         comparison.note(format!(
             "{} of the new run's cells have no counterpart in the base.",
@@ -219,8 +220,8 @@ pub fn compare(base: &Stored, new: &Stored, rules: &Rules) -> Result<Comparison>
     let obstacle = |level: fn(&Run) -> Option<&str>| {
         runs.map_or(Some("a run.json is absent".into()), |runs| first_difference(runs, level))
     };
-    let (for_counts, for_times) =
-        (obstacle(|run| run.instructions_simd.as_deref()), obstacle(|run| Some(&run.machine.simd)));
+    let for_counts = obstacle(|run| run.instructions_simd.as_deref());
+    let for_times = obstacle(|run| Some(&run.machine.simd));
     for pair in &pairs {
         let slack = if pair.new.threads > 1 {
             pair.new.threads as f64 * BYTES_OF_CHANCE_PER_THREAD

@@ -92,9 +92,9 @@ fn a_cell_that_is_no_longer_ok_fails() {
 fn time_fails_only_when_it_is_ours_large_and_borne_out() {
     let slow = |samples: std::ops::Range<usize>, percent: u64| {
         move |new: &mut Stored| {
-            new.samples[samples.clone()]
-                .iter_mut()
-                .for_each(|sample| sample.ns += sample.ns * percent / 100)
+            for sample in new.samples[samples.clone()].iter_mut() {
+                sample.ns += sample.ns * percent / 100;
+            }
         }
     };
     assert_eq!(regressions(slow(5..10, 30)), ["median_ns"]);

@@ -51,7 +51,8 @@ pub(crate) fn check(
         }
     }
 
-    let (margin, level) = ((threshold / 100.0).ln_1p(), rules.significance / tested.len() as f64);
+    let margin = (threshold / 100.0).ln_1p();
+    let level = rules.significance / tested.len() as f64;
     for (pair, [before, after]) in tested {
         *comparison.measures_compared.entry("median_ns").or_default() += 1;
         let shift =

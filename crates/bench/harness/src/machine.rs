@@ -13,7 +13,9 @@ fn system_with_memory() -> Option<System> {
 
 pub(crate) fn describe() -> Result<Machine> {
     let mut system = system_with_memory();
-    system.iter_mut().for_each(|system| system.refresh_cpu_list(CpuRefreshKind::nothing()));
+    for system in system.iter_mut() {
+        system.refresh_cpu_list(CpuRefreshKind::nothing());
+    }
     let cpu = system.as_ref().and_then(|system| system.cpus().first());
     let huge_pages =
         std::fs::read_to_string("/sys/kernel/mm/transparent_hugepage/enabled").unwrap_or_default();

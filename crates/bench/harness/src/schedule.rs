@@ -80,7 +80,9 @@ pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Re
             Err(cause) => {
                 let failure = Failure::new(Status::Missing, cause);
                 progress.note(&failure.detail);
-                tallies.iter_mut().for_each(|tally| tally.record(Err(failure.clone())));
+                for tally in tallies.iter_mut() {
+                    tally.record(Err(failure.clone()));
+                }
                 total -= cost;
             }
             Ok((text, motif_file)) => {
@@ -114,10 +116,9 @@ pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Re
                 }
             }
         }
-        tallies
-            .into_iter()
-            .filter(|tally| tally.is_finished(runs))
-            .for_each(|tally| tally.add_to(&mut results));
+        for tally in tallies.into_iter().filter(|tally| tally.is_finished(runs)) {
+            tally.add_to(&mut results);
+        }
         results.run.inputs.push(record);
         if stop.load(Ordering::Relaxed) {
             results.run.interrupted = true;
@@ -138,10 +139,12 @@ impl Plan<'_> {
         ensure!(!self.inputs.is_empty(), "there is no input to measure");
         ensure!(!self.threads.is_empty(), "the list of thread counts is empty");
         ensure!(self.settings.runs > 0, "the number of runs must be at least 1");
-        self.threads
-            .iter()
-            .try_for_each(|&threads| Options::default().with_threads(threads).check())?;
-        self.k.iter().try_for_each(|&k| Options::default().with_k(k).check())?;
+        for &threads in &self.threads {
+            Options::default().with_threads(threads).check()?;
+        }
+        for &k in &self.k {
+            Options::default().with_k(k).check()?;
+        }
         let needs_k = self.builders.iter().any(|(_, builder)| builder.needs_k());
         ensure!(!needs_k || !self.k.is_empty(), "the list of truncation factors is empty");
         ensure!(
@@ -231,7 +234,9 @@ impl Plan<'_> {
 fn describe_input(input: &Input, text: Option<&[u8]>) -> InputRecord {
     let sigma = |text: &[u8]| {
         let mut seen = [false; 256];
-        text.iter().for_each(|&byte| seen[usize::from(byte)] = true);
+        for &byte in text.iter() {
+            seen[usize::from(byte)] = true;
+        }
         seen.iter().filter(|&&seen| seen).count()
     };
     InputRecord {

@@ -29,8 +29,8 @@ pub fn serve_if_worker(builders: &[&dyn Builder]) {
 fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
     machine::volunteer_for_oom_kill();
     heap::use_fresh_memory();
-    let (mut text, mut motif_file) =
-        (kit::zeroed(request.text_len)?, kit::zeroed(request.motif_file_len)?);
+    let mut text = kit::zeroed(request.text_len)?;
+    let mut motif_file = kit::zeroed(request.motif_file_len)?;
     for part in [&mut text, &mut motif_file] {
         std::io::stdin().read_exact(part).map_err(crashed)?;
     }

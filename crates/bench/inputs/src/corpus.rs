@@ -81,7 +81,7 @@ impl Corpus {
     }
 
     /// The text in `file`, provided that it is the manifest's.
-    pub(crate) fn decode(&self, file: impl Read) -> Result<Text> {
+    pub fn decode(&self, file: impl Read) -> Result<Text> {
         // The slack lets a wrong file be reported by its checksum rather than its size.
         let text =
             Reader { format: None, max_len: 2 * self.n + (1 << 20) }.read(file, &self.file, 0)?;

@@ -2,7 +2,7 @@
 //! Internal to suffixlab.
 
 mod corpus;
-mod fetch;
+
 mod generator;
 mod pi;
 mod size;
@@ -10,7 +10,7 @@ mod source;
 mod suite;
 
 pub use corpus::{Corpus, Manifest, Missing, Origin, Store};
-pub use fetch::{Via, fetch};
+
 pub use size::parse_size;
 pub use source::Input;
 pub use suite::Suite;

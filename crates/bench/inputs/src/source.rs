@@ -125,7 +125,8 @@ impl Input {
             Source::Corpus(corpus) => corpus.n,
             Source::Generated(generator, copied) => {
                 if let Some(copied) = copied {
-                    let (has, needed) = (copied.check(reader)?, generator.copied_len());
+                    let has = copied.check(reader)?;
+                    let needed = generator.copied_len();
                     ensure!(
                         has >= needed,
                         "{} needs {needed} symbols of {}, which has {has}",

@@ -8,7 +8,9 @@ pub(crate) fn counts(text: &[u8], symbols: &[u8], len: usize) -> Vec<usize> {
     let mut counts: FxHashMap<&[u8], usize> =
         symbols.chunks(len).map(|pattern| (pattern, 0)).collect();
     for window in text.windows(len) {
-        counts.get_mut(window).into_iter().for_each(|count| *count += 1);
+        if let Some(count) = counts.get_mut(window) {
+            *count += 1;
+        }
     }
     symbols.chunks(len).map(|pattern| counts[pattern]).collect()
 }
@@ -27,7 +29,8 @@ pub(crate) fn hits(text: &[u8], profiles: &[Profile]) -> Vec<Vec<(usize, Strand)
     });
     let strands: Vec<_> =
         strands.filter(|(.., matrix)| matrix.best() >= matrix.threshold).collect();
-    let (mut by_seed, mut unseeded) = (vec![Vec::new(); 1 << (2 * SEED)], Vec::new());
+    let mut by_seed = vec![Vec::new(); 1 << (2 * SEED)];
+    let mut unseeded = Vec::new();
     for (entry, &(number, _, matrix)) in strands.iter().enumerate() {
         if profiles[number].matrices().len() == 1 || matrix.width() < SEED {
             unseeded.push(entry);
@@ -35,7 +38,9 @@ pub(crate) fn hits(text: &[u8], profiles: &[Profile]) -> Vec<Vec<(usize, Strand)
         }
         let choices = (0..=matrix.width() - SEED).map(|column| (seeds(matrix, column), column));
         let (seeds, column) = choices.min_by_key(|(seeds, _)| seeds.len()).unwrap_or_default();
-        seeds.into_iter().for_each(|seed| by_seed[seed].push((entry as u32, column as u32)));
+        for seed in seeds {
+            by_seed[seed].push((entry as u32, column as u32));
+        }
     }
 
     let (mut hits, mut seed) = (vec![Vec::new(); profiles.len()], 0);
@@ -50,15 +55,18 @@ pub(crate) fn hits(text: &[u8], profiles: &[Profile]) -> Vec<Vec<(usize, Strand)
             .position(|letter| letter.eq_ignore_ascii_case(symbol))
             .map_or(0, |code| code.min(3));
         seed = (seed << 2 | code) % by_seed.len();
-        unseeded.iter().for_each(|&entry| score(entry, position));
+        for &entry in unseeded.iter() {
+            score(entry, position);
+        }
         for &(entry, column) in &by_seed[seed] {
-            (position + 1)
-                .checked_sub(SEED + column as usize)
-                .into_iter()
-                .for_each(|start| score(entry as usize, start));
+            if let Some(start) = (position + 1).checked_sub(SEED + column as usize) {
+                score(entry as usize, start);
+            }
         }
     }
-    hits.iter_mut().for_each(|hits| hits.sort_unstable());
+    for hits in hits.iter_mut() {
+        hits.sort_unstable();
+    }
     hits
 }
 

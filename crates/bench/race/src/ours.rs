@@ -31,7 +31,8 @@ pub(crate) const METHODS: &[Method] = &[
     Method::new(
         Info::new("search-fm", "backward search in an FM-index, in batches", "O(m)"),
         Counter(|text, _| {
-            let (index, simd) = (FmIndex::new(text, sort_narrow(text, 1)?)?, Simd::selected()?);
+            let index = FmIndex::new(text, sort_narrow(text, 1)?)?;
+            let simd = Simd::selected()?;
             Ok(Box::new(move |patterns| index.search(patterns, simd).map(lengths)))
         }),
     ),
@@ -56,7 +57,8 @@ pub(crate) const METHODS: &[Method] = &[
         Info::new("search-child", "top-down search with the child table", "O(mσ)"),
         Counter(|text, _| {
             let (suffixes, lcp) = with_lcp(text)?;
-            let (children, lcp) = (ChildTable::new(&lcp)?, ByteTable::new(&lcp)?);
+            let children = ChildTable::new(&lcp)?;
+            let lcp = ByteTable::new(&lcp)?;
             Ok(one_by_one(move |pattern| {
                 IntervalTree { suffixes: &suffixes, lcp: &lcp, children: &children }.search(pattern)
             }))

@@ -38,7 +38,8 @@ impl Queries {
         let is_fit = |window: &&[u8]| {
             !window.iter().any(|&symbol| symbol == b'$' || (is_dna && symbol == b'N'))
         };
-        let (mut rng, mut symbols) = (ChaCha8Rng::seed_from_u64(1), Vec::new());
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        let mut symbols = Vec::new();
         make_room(&mut symbols, count.saturating_mul(len))?;
         let places = (text.len() + 1).saturating_sub(len) as u64;
         let mut draw =
@@ -99,11 +100,13 @@ impl Answers {
 
     /// Passes all of it to `visit`, for hashing.
     pub fn visit_numbers(&self, mut visit: impl FnMut(u64)) {
-        self.sizes().into_iter().for_each(|size| visit(size as u64));
+        for size in self.sizes() {
+            visit(size as u64);
+        }
         if let Self::Hits(hits) = self {
-            hits.iter()
-                .flatten()
-                .for_each(|&(position, strand)| visit(2 * position as u64 + strand as u64));
+            for &(position, strand) in hits.iter().flatten() {
+                visit(2 * position as u64 + strand as u64);
+            }
         }
     }
 }

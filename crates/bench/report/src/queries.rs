@@ -32,7 +32,9 @@ pub(crate) fn render(grid: &Grid, workload: &Workload) -> Result<Report> {
         run.machine.cpu,
         counted(run.settings.runs as usize, "sample"),
     ));
-    sections::warnings(grid.results).into_iter().for_each(|warning| page.warning(warning));
+    for warning in sections::warnings(grid.results) {
+        page.warning(warning);
+    }
 
     if grid.results.cells.iter().any(|cell| cell.ns_per_query.is_some()) {
         page.heading("Time");

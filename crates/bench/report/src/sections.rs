@@ -66,7 +66,9 @@ pub(crate) fn failures(grid: &Grid) -> Vec<String> {
 }
 
 fn set_up(run: &Run) -> Table {
-    let (machine, software, settings) = (&run.machine, &run.software, &run.settings);
+    let machine = &run.machine;
+    let software = &run.software;
+    let settings = &run.settings;
     let or_none = |flags: &str| if flags.is_empty() { "none".to_owned() } else { flags.into() };
     let memory_limit =
         shown(settings.memory_limit_bytes, |bytes| format!(", {} a process", mebibytes(bytes)));

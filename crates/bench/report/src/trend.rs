@@ -40,9 +40,9 @@ pub fn render_trend(runs: &[(String, Results)]) -> Result<Report> {
     ));
     let mut text = run_table(runs).to_text();
     let mut setups = Vec::new();
-    runs.iter().for_each(|(_, Results { run, .. })| {
+    for (_, Results { run, .. }) in runs.iter() {
         push_new(&mut setups, (&run.software.compiler, &run.machine.cpu, &run.machine.simd))
-    });
+    }
     if setups.len() > 1 {
         let warning = "The runs differ in compiler, CPU or vector level, and so will their times and instruction counts.";
         page.warning(warning);

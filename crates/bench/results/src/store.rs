@@ -100,7 +100,9 @@ pub fn to_csv<T: Serialize + Default>(rows: &[T]) -> Result<Vec<u8>> {
             .unwrap_or_default()
             .into());
     }
-    rows.iter().try_for_each(|row| writer.serialize(row))?;
+    for row in rows {
+        writer.serialize(row)?;
+    }
     Ok(writer.into_inner()?)
 }
 

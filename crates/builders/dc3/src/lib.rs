@@ -62,7 +62,9 @@ fn skew<S: Symbol, P: Position>(
     context.phase("sort sample");
     if distinct < sample.len() {
         skew(Padded::new(&names, distinct), &mut order, &mut Context::new(Options::default()))?;
-        order.iter_mut().for_each(|entry| *entry = P::new(sample.position(entry.get())));
+        for entry in order.iter_mut() {
+            *entry = P::new(sample.position(entry.get()));
+        }
     }
     let ranks = rank_sample(&order, names);
 

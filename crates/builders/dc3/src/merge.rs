@@ -71,7 +71,8 @@ pub(crate) fn merge<S: Symbol, P: Position>(
     rest: &[P],
     sa: &mut [P],
 ) {
-    let (mut sample, mut rest) = (Queue::new(sample), Queue::new(rest));
+    let mut sample = Queue::new(sample);
+    let mut rest = Queue::new(rest);
     let mut filled = 0;
     while sample.refill(text, ranks) && rest.refill(text, ranks) {
         let (mut i, mut j) = (sample.next, rest.next);

@@ -26,7 +26,8 @@ impl<P: Position> Radix<P> {
         to: &mut [P],
         digit: impl Fn(usize) -> usize,
     ) {
-        let (digits, next_free) = (&mut self.digits[..], &mut self.next_free[..]);
+        let digits = &mut self.digits[..];
+        let next_free = &mut self.next_free[..];
         for (i, (slot, at)) in digits.iter_mut().zip(from).enumerate() {
             if let Some(ahead) = from.get(i + LOOKAHEAD) {
                 text.prefetch(ahead.get());

@@ -28,8 +28,8 @@ impl<P: Position> Anchors<P> {
 
     pub(crate) fn update(&mut self, sa: &[P], sorted: Range<usize>) {
         for rank in sorted {
-            let (segment, offset) =
-                (sa[rank].get() / self.segment_len, (sa[rank].get() % self.segment_len) as u16);
+            let segment = sa[rank].get() / self.segment_len;
+            let offset = (sa[rank].get() % self.segment_len) as u16;
             if offset < self.offsets[segment] {
                 (self.offsets[segment], self.ranks[segment]) = (offset, P::new(rank));
             }
@@ -67,7 +67,8 @@ impl<P: Position> Anchors<P> {
         };
         sa[group.clone()].sort_unstable();
 
-        let (members, bucket) = (&sa[group.clone()], &text[sa[rank].get()..][..2]);
+        let members = &sa[group.clone()];
+        let bucket = &text[sa[rank].get()..][..2];
         let in_bucket = |suffix: &&P| text[suffix.get()..].starts_with(bucket);
         let as_member = |suffix: &P| {
             suffix
@@ -76,20 +77,18 @@ impl<P: Position> Anchors<P> {
                 .map(P::new)
                 .filter(|start| members.binary_search(start).is_ok())
         };
-        let (mut leftward, mut rightward) = (
-            sa[..rank].iter().rev().take_while(in_bucket).fuse(),
-            sa[rank..].iter().take_while(in_bucket).fuse(),
-        );
+        let mut leftward = sa[..rank].iter().rev().take_while(in_bucket).fuse();
+        let mut rightward = sa[rank..].iter().take_while(in_bucket).fuse();
         let mut order = std::collections::VecDeque::with_capacity(members.len());
         while order.len() < members.len() {
-            leftward
-                .next()
-                .and_then(as_member)
-                .into_iter()
-                .for_each(|member| order.push_front(member));
+            if let Some(member) = leftward.next().and_then(as_member) {
+                order.push_front(member);
+            }
             order.extend(rightward.next().and_then(as_member));
         }
-        sa[group].iter_mut().zip(order).for_each(|(slot, member)| *slot = member);
+        for (slot, member) in sa[group].iter_mut().zip(order) {
+            *slot = member;
+        }
         true
     }
 }

@@ -33,13 +33,17 @@ impl BlindTrie {
             first_child: None,
             sibling: None,
         });
-        group[1..].iter().for_each(|suffix| self.insert(text, suffix.get(), depth));
+        for suffix in group[1..].iter() {
+            self.insert(text, suffix.get(), depth);
+        }
 
         let (mut waiting, mut slots) = (vec![0], group.iter_mut());
         while let Some(node) = waiting.pop().map(|index| self.nodes[index]) {
             waiting.extend(node.sibling.into_iter().chain(node.first_child));
-            if node.first_child.is_none() {
-                slots.next().into_iter().for_each(|slot| *slot = P::new(node.value));
+            if node.first_child.is_none()
+                && let Some(slot) = slots.next()
+            {
+                *slot = P::new(node.value);
             }
         }
     }

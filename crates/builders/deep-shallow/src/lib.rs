@@ -143,7 +143,9 @@ mod tests {
             let piece: Vec<u8> =
                 (0..1 + case % 90).map(|_| (rng.next_u32() % [2, 3, 5][case % 3]) as u8).collect();
             let mut text = piece.repeat(2 + case % 13);
-            (0..case % 4).for_each(|_| text.insert(rng.next_u32() as usize % text.len(), 1));
+            for _ in 0..case % 4 {
+                text.insert(rng.next_u32() as usize % text.len(), 1);
+            }
             let mut sorter =
                 Sorter::new(text.len(), [3, 10, 25][case / 3 % 3], [1, 4, 1000][case / 9 % 3])
                     .unwrap();

@@ -16,7 +16,9 @@ impl<'t> Factors<'t> {
     pub(crate) fn of(text: &'t [u8]) -> Result<Self, Error> {
         let ranges = inverse_lyndon_factors(text);
         let mut boundaries = BitSet::new(text.len())?;
-        ranges.iter().for_each(|factor| boundaries.insert(factor.start));
+        for factor in ranges.iter() {
+            boundaries.insert(factor.start);
+        }
         boundaries.insert(text.len());
         Ok(Self { text, ranges, boundaries })
     }

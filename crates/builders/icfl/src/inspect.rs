@@ -95,7 +95,9 @@ impl PrefixTree {
         let mut bits = vec![false; self.factors.len()];
         for &position in &node.g_list {
             let factor = self.factors.partition_point(|factor| factor.end <= position);
-            bits.get_mut(factor).into_iter().for_each(|bit| *bit = true);
+            if let Some(bit) = bits.get_mut(factor) {
+                *bit = true;
+            }
         }
         FactorBits::new(&bits)
     }
@@ -115,7 +117,9 @@ pub struct FactorBits(RsVec);
 impl FactorBits {
     fn new(bits: &[bool]) -> Self {
         let mut vector = BitVec::with_capacity(bits.len());
-        bits.iter().for_each(|&bit| vector.append(bit));
+        for &bit in bits.iter() {
+            vector.append(bit);
+        }
         Self(RsVec::from_bit_vec(vector))
     }
 

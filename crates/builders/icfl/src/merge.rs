@@ -32,12 +32,13 @@ impl<P: Position> Lists<P> {
         last_factor: usize,
     ) -> Result<Self, Error> {
         let mut ends: Vec<P> = zeroed(order.nodes.len())?;
-        deepest.iter_mut().for_each(|node| *node = order.ranks[node.get()]);
+        for node in deepest.iter_mut() {
+            *node = order.ranks[node.get()];
+        }
         for (position, rank) in deepest.iter().enumerate() {
-            deepest
-                .get(position + LOOKAHEAD)
-                .into_iter()
-                .for_each(|ahead| prefetch(&ends, ahead.get()));
+            if let Some(ahead) = deepest.get(position + LOOKAHEAD) {
+                prefetch(&ends, ahead.get());
+            }
             post_increment(&mut ends[rank.get()]);
         }
         counts_to_starts(&mut ends);
@@ -76,17 +77,16 @@ impl<P: Position> Tree<'_, P> {
         let cuts = self.cuts();
         let mut output = sa.iter_mut();
         let mut emit = |range: Range<usize>| {
-            lists.occurrences[range]
-                .iter()
-                .zip(&mut output)
-                .for_each(|(&position, slot)| *slot = position)
+            for (&position, slot) in lists.occurrences[range].iter().zip(&mut output) {
+                *slot = position;
+            }
         };
         let mut path: Vec<Visit<P>> = Vec::new();
         for (rank, child) in self.order.nodes.iter().map(|node| node.get()).enumerate() {
             if let Some(ahead) = self.order.nodes.get(rank + LOOKAHEAD) {
-                [&self.parents, &self.node_of, &self.order.ranks]
-                    .iter()
-                    .for_each(|table| prefetch(table, ahead.get()));
+                for table in [&self.parents, &self.node_of, &self.order.ranks].iter() {
+                    prefetch(table, ahead.get());
+                }
             }
             while let Some(done) =
                 path.pop_if(|visit| self.order.nodes[visit.rank.get()] != self.parents[child])
@@ -95,7 +95,8 @@ impl<P: Position> Tree<'_, P> {
             }
             let mut target = 0;
             if let Some(parent) = path.last_mut() {
-                let (list, from) = (lists.of(parent.rank.get()), parent.next.get());
+                let list = lists.of(parent.rank.get());
+                let from = parent.next.get();
                 let smaller = lists.occurrences[from..list.end]
                     .iter()
                     .take_while(|position| self.precedes(position.get(), child, &cuts))
@@ -108,7 +109,9 @@ impl<P: Position> Tree<'_, P> {
             make_room(&mut path, 1)?;
             path.push(Visit { rank: P::new(rank), next: P::new(lists.of(rank).start) });
         }
-        path.iter().rev().for_each(|done| emit(done.next.get()..lists.of(done.rank.get()).end));
+        for done in path.iter().rev() {
+            emit(done.next.get()..lists.of(done.rank.get()).end);
+        }
         Ok(())
     }
 
@@ -130,7 +133,8 @@ impl<P: Position> Tree<'_, P> {
     fn cuts(&self) -> Vec<usize> {
         let mut cuts = vec![0; self.factors.ranges.len() + 1];
         for (index, range) in self.factors.ranges.iter().enumerate().rev() {
-            let (factor, own_rank) = (&self.factors.text[range.clone()], self.rank_at(range.start));
+            let factor = &self.factors.text[range.clone()];
+            let own_rank = self.rank_at(range.start);
             let is_at_most = |node: &P| {
                 self.factors.local_suffix(node.get()).starts_with(factor)
                     && self.rank_at(node.get() + factor.len()) < cuts[index + 1]

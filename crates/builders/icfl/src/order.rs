@@ -21,10 +21,9 @@ pub(crate) struct Order<P> {
 impl<P: Position> Order<P> {
     pub(crate) fn new(factors: &Factors, node_of: &[P]) -> Result<Self, Error> {
         let mut is_node = BitSet::new(node_of.len())?;
-        node_of
-            .iter()
-            .enumerate()
-            .for_each(|(position, node)| is_node.insert_if(node.get() == position, position));
+        for (position, node) in node_of.iter().enumerate() {
+            is_node.insert_if(node.get() == position, position);
+        }
         let (ranks, mut h) = first_symbols(factors)?;
         let mut order = Self { nodes: zeroed(is_node.count())?, ranks };
 
@@ -44,13 +43,12 @@ impl<P: Position> Order<P> {
             for (start, end) in std::mem::take(&mut ties) {
                 keyed.clear();
                 keyed.extend((start.get()..end.get()).map(|index| {
-                    order
-                        .nodes
-                        .get(index + LOOKAHEAD)
-                        .into_iter()
-                        .for_each(|ahead| prefetch(&order.ranks, ahead.get() + h));
+                    if let Some(ahead) = order.nodes.get(index + LOOKAHEAD) {
+                        prefetch(&order.ranks, ahead.get() + h);
+                    }
                     // Distinct nodes that tie on h symbols are at least that long.
-                    let (node, rest) = (order.nodes[index], order.nodes[index].get() + h);
+                    let node = order.nodes[index];
+                    let rest = order.nodes[index].get() + h;
                     if factors.is_boundary(rest) {
                         return (P::ZERO, node);
                     }
@@ -76,15 +74,16 @@ impl<P: Position> Order<P> {
     ) -> Result<(), Error> {
         // Stable, so that a tie stays in text order and the next round reads memory forward.
         keyed.sort_by_key(|&(key, _)| key);
-        self.nodes[start..].iter_mut().zip(&*keyed).for_each(|(slot, &(_, node))| *slot = node);
+        for (slot, &(_, node)) in self.nodes[start..].iter_mut().zip(&*keyed) {
+            *slot = node;
+        }
         for equal in keyed.chunk_by(|a, b| a.0 == b.0) {
             let part = start..start + equal.len();
             if old_rank.is_none_or(|rank| !part.contains(&rank)) {
                 for index in part.clone() {
-                    self.nodes
-                        .get(index + LOOKAHEAD)
-                        .into_iter()
-                        .for_each(|ahead| prefetch(&self.ranks, ahead.get()));
+                    if let Some(ahead) = self.nodes.get(index + LOOKAHEAD) {
+                        prefetch(&self.ranks, ahead.get());
+                    }
                     self.ranks[self.nodes[index].get()] = P::new(part.start.midpoint(part.end));
                 }
             }

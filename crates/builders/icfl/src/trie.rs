@@ -36,7 +36,9 @@ impl<'a, P: Position> Trie<'a, P> {
             while let Some(position) = unread.next_back() {
                 let Some(known) = trie.step(node, text[position]) else {
                     trie.add_branch(node, text[position], position);
-                    (factor.start..=position).for_each(|new| trie.node_of[new] = P::new(new));
+                    for new in factor.start..=position {
+                        trie.node_of[new] = P::new(new);
+                    }
                     break;
                 };
                 trie.node_of[position] = P::new(known);

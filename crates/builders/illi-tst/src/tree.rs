@@ -250,7 +250,8 @@ impl Encoding for IlliTree {
         if reference.is_none() {
             return None;
         }
-        let (number, sibling) = (reference.number(), self.get(self.sibling_field(reference)));
+        let number = reference.number();
+        let sibling = self.get(self.sibling_field(reference));
         if !reference.is_node() {
             return Some(Vertex::leaf_list(self.k(), self.text_len(), number, sibling));
         }

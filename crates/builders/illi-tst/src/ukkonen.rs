@@ -101,7 +101,9 @@ impl Construction<'_> {
         // step lets the cache misses of the two lists overlap.
         let link =
             (self.node != ROOT && self.suffix > CACHED_SUFFIXES).then(|| self.tree.link(self.node));
-        link.inspect(|&link| self.tree.prefetch(Reference::node(link)));
+        if let Some(link) = link {
+            self.tree.prefetch(Reference::node(link));
+        }
         let mut at_link = link.map(Field::FirstChildOf);
         loop {
             let child = self.tree.get(field);

@@ -60,7 +60,8 @@ fn compute<P: Position>(
 /// The paper's Φ: for every `STEP`-th suffix, the one before it in `sa`, or n for the first.
 fn predecessors<P: Position>(sa: &[P], machine: Machine) -> Result<Vec<P>, Error> {
     let mut samples = zeroed(sa.len().div_ceil(STEP))?;
-    let (shared, len) = (&SharedSlice::new(&mut samples), machine.piece_len(sa.len()));
+    let shared = &SharedSlice::new(&mut samples);
+    let len = machine.piece_len(sa.len());
     machine.map(sa.chunks(len).enumerate(), |(number, piece)| {
         let mut previous =
             (number * len).checked_sub(1).map_or(P::new(sa.len()), |before| sa[before]);
@@ -79,10 +80,9 @@ fn compare_samples<P: Position>(text: &[u8], samples: &mut [P], machine: Machine
     machine.for_each_piece(samples, |offset, piece| {
         let mut shared: usize = 0;
         for i in 0..piece.len() {
-            piece
-                .get(i + LOOKAHEAD)
-                .into_iter()
-                .for_each(|ahead| prefetch(text, ahead.get() + shared));
+            if let Some(ahead) = piece.get(i + LOOKAHEAD) {
+                prefetch(text, ahead.get() + shared);
+            }
             shared = extend(text, (offset + i) * STEP, piece[i].get(), shared);
             piece[i] = P::new(shared);
             shared = shared.saturating_sub(STEP);
@@ -99,9 +99,9 @@ fn fill<P: Position>(text: &[u8], sa: &[P], samples: &[P], lcp: &mut [P]) {
         for (i, value) in lcp.iter_mut().enumerate() {
             undecided[count] = i as u16;
             if !mostly_long {
-                sa.get(i + 2 * LOOKAHEAD)
-                    .into_iter()
-                    .for_each(|ahead| prefetch_window(text, ahead.get()));
+                if let Some(ahead) = sa.get(i + 2 * LOOKAHEAD) {
+                    prefetch_window(text, ahead.get());
+                }
                 *value = P::new(compare_directly(text, sa[i].get(), sa[i + 1].get()));
             }
             count += usize::from(mostly_long | (value.get() >= DIRECT));
@@ -116,9 +116,9 @@ fn fill<P: Position>(text: &[u8], sa: &[P], samples: &[P], lcp: &mut [P]) {
             if let Some(ahead) =
                 undecided.get(done + LOOKAHEAD / 2).map(|&ahead| usize::from(ahead))
             {
-                sa[ahead..ahead + 2]
-                    .iter()
-                    .for_each(|suffix| prefetch_window(text, suffix.get() + lcp[ahead].get()));
+                for suffix in sa[ahead..ahead + 2].iter() {
+                    prefetch_window(text, suffix.get() + lcp[ahead].get());
+                }
             }
             lcp[i] = P::new(extend(text, sa[i].get(), sa[i + 1].get(), lcp[i].get()));
             long += usize::from(lcp[i].get() >= DIRECT);

@@ -62,7 +62,9 @@ fn sort_by_first_symbol<P: Position>(
         post_increment(&mut starts[usize::from(symbol)]);
     }
     counts_to_starts(&mut starts);
-    starts.iter().for_each(|start| heads.insert(start.get()));
+    for start in starts.iter() {
+        heads.insert(start.get());
+    }
     heads.insert(text.len());
     let mut next_free = starts;
     for (suffix, &symbol) in text.iter().enumerate() {

@@ -91,9 +91,9 @@ pub(crate) fn scatter<P: Position>(
     let mut tables = tables.into_iter().collect::<Result<Vec<_>, Error>>()?;
     let mut total = 0;
     for bucket in 0..1 << layout.prefix_bits {
-        tables
-            .iter_mut()
-            .for_each(|table| total += std::mem::replace(&mut table[bucket], P::new(total)).get());
+        for table in tables.iter_mut() {
+            total += std::mem::replace(&mut table[bucket], P::new(total)).get();
+        }
     }
 
     let records = &SharedSlice::new(records);
@@ -124,10 +124,9 @@ pub(crate) fn unpack<P: Position>(
     for (start, word) in (0..count).step_by(64).zip(tied.words_mut()) {
         let block = &mut block[..64.min(count - start)];
         block.copy_from_slice(&view(sa)[start..][..block.len()]);
-        sa[start..]
-            .iter_mut()
-            .zip(&*block)
-            .for_each(|(entry, &record)| *entry = P::new(layout.position(record)));
+        for (entry, &record) in sa[start..].iter_mut().zip(&*block) {
+            *entry = P::new(layout.position(record));
+        }
         if block.iter().fold(0, |flags, record| flags | record) & layout.tied != 0 {
             *word = block
                 .iter()

@@ -37,9 +37,9 @@ impl Strategy {
         }
         let samples = sample(text, lms, (lms_count / 128).clamp(256, 8192).min(n / 256));
         let mut is_dominant = [false; 256];
-        dominant_symbols(counts)
-            .into_iter()
-            .for_each(|symbol| is_dominant[usize::from(symbol)] = true);
+        for symbol in dominant_symbols(counts) {
+            is_dominant[usize::from(symbol)] = true;
+        }
         let spread = || samples.iter().step_by(samples.len() / 256 + 1);
         let clean = spread()
             .filter(|sample| sample.iter().all(|&symbol| is_dominant[usize::from(symbol)]))

@@ -41,11 +41,15 @@ fn genome(seed: u64, letters: &[u8]) -> Vec<u8> {
                 continue;
             }
             _ => {
-                (0..below(200)).for_each(|_| text.push(letters[below(letters.len())]));
+                for _ in 0..below(200) {
+                    text.push(letters[below(letters.len())]);
+                }
                 continue;
             }
         };
-        (0..below(longest)).for_each(|_| text.push(text[text.len() - distance]));
+        for _ in 0..below(longest) {
+            text.push(text[text.len() - distance]);
+        }
     }
     text
 }

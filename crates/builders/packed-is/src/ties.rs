@@ -32,7 +32,8 @@ pub(crate) fn sort_buckets<P: Position>(
     while !records.is_empty() {
         let buckets = (bucket_ends.partition_point(|end| end.get() < start + TASK_LEN) + 1)
             .min(bucket_ends.len());
-        let (ends, len) = (&bucket_ends[..buckets], bucket_ends[buckets - 1].get() - start);
+        let ends = &bucket_ends[..buckets];
+        let len = bucket_ends[buckets - 1].get() - start;
         let (own, rest) = std::mem::take(&mut records).split_at_mut(len);
         tasks.push(Task { records: own, start, ends });
         (records, bucket_ends, start) = (rest, &bucket_ends[buckets..], start + len);
@@ -173,7 +174,8 @@ impl<P: Position> Worker<'_, P> {
     /// Drops the records that the last keys have set apart. Returns the number of groups, theirs included.
     #[inline(always)]
     fn regroup(&mut self, records: &[u64]) -> usize {
-        let (mask, tied) = (self.layout.payload_mask(), &mut self.tied[..]);
+        let mask = self.layout.payload_mask();
+        let tied = &mut self.tied[..];
         let (mut kept, mut groups) = (0, 0);
         let (mut last_record, mut last_continued) = (0, true);
         for i in 0..tied.len() {
@@ -192,8 +194,9 @@ impl<P: Position> Worker<'_, P> {
 
     /// Flags and drops the groups whose `depth` bits reach past their LMS substring.
     fn release(&mut self, records: &mut [u64], depth: u64) {
-        let (lms, layout, symbols) =
-            (self.lms, self.layout, (depth / u64::from(self.text.symbol_bits())) as usize);
+        let lms = self.lms;
+        let layout = self.layout;
+        let symbols = (depth / u64::from(self.text.symbol_bits())) as usize;
         // The next LMS position is one only for what follows it, so the one after must be in reach.
         let is_covered = |position: usize| {
             let two_gaps =

@@ -19,8 +19,11 @@ pub(crate) const LIBSAIS_LCP: LcpBuilder = LcpBuilder::new(
 fn lcp<P: Position>(text: &[u8], sa: &[P], threads: usize) -> Result<Vec<P>, Error> {
     crate::check_lengths(crate::NAMES[2], text, sa)?;
     let (mut permuted, mut lcp): (Vec<P>, Vec<P>) = (zeroed(sa.len())?, zeroed(sa.len())?);
-    let (n, text, sa, between, out) =
-        (text.len(), text.as_ptr(), sa.as_ptr(), permuted.as_mut_ptr(), lcp.as_mut_ptr());
+    let n = text.len();
+    let text = text.as_ptr();
+    let sa = sa.as_ptr();
+    let between = permuted.as_mut_ptr();
+    let out = lcp.as_mut_ptr();
     // SAFETY: all four arrays have n elements, n fits the signed type that `P` has the layout of,
     // and `sa` is a permutation.
     let succeeded = unsafe {

@@ -53,11 +53,9 @@ impl SuffixSorter for Qsufsort {
 
         context.phase("invert");
         for (suffix, rank) in doubling.groups.iter().enumerate() {
-            doubling
-                .groups
-                .get(suffix + LOOKAHEAD)
-                .into_iter()
-                .for_each(|ahead| prefetch(doubling.sa, ahead.get()));
+            if let Some(ahead) = doubling.groups.get(suffix + LOOKAHEAD) {
+                prefetch(doubling.sa, ahead.get());
+            }
             doubling.sa[rank.get()] = P::new(suffix);
         }
         Ok(())
@@ -67,7 +65,8 @@ impl SuffixSorter for Qsufsort {
 /// Sorts by as many symbols as make one digit of the paper's input transformation. Returns how many.
 fn bucket_sort<P: Position>(text: &[u8], sa: &mut [P], groups: &mut [P]) -> Result<usize, Error> {
     let digits = Digits::of(text);
-    let (base, width) = (digits.base(), (text.len() / 16).max(digits.base()).ilog(digits.base()));
+    let base = digits.base();
+    let width = (text.len() / 16).max(digits.base()).ilog(digits.base());
     let mut ends: Vec<P> = zeroed(base.pow(width))?;
     let (mut key, leading) = (0, base.pow(width - 1));
     for (suffix, group) in groups.iter_mut().enumerate().rev() {
@@ -79,7 +78,9 @@ fn bucket_sort<P: Position>(text: &[u8], sa: &mut [P], groups: &mut [P]) -> Resu
     for (suffix, key) in groups.iter().enumerate() {
         sa[post_increment(&mut ends[key.get()])] = P::new(suffix);
     }
-    groups.iter_mut().for_each(|group| *group = P::new(ends[group.get()].get() - 1));
+    for group in groups.iter_mut() {
+        *group = P::new(ends[group.get()].get() - 1);
+    }
     Ok(width as usize)
 }
 
@@ -112,10 +113,9 @@ impl<P: Position> Doubling<'_, P> {
 
     /// The parts are numbered from left to right, which keeps the numbers in order meanwhile.
     fn sort_group(&mut self, group: Range<usize>) {
-        self.sa[group.clone()]
-            .iter()
-            .take(8 * LOOKAHEAD)
-            .for_each(|suffix| prefetch(&self.groups, suffix.get() + self.h));
+        for suffix in self.sa[group.clone()].iter().take(8 * LOOKAHEAD) {
+            prefetch(&self.groups, suffix.get() + self.h);
+        }
         self.waiting.push((group, false));
         while let Some((part, is_equal)) = self.waiting.pop() {
             if is_equal {
@@ -149,7 +149,9 @@ impl<P: Position> Doubling<'_, P> {
         }
         let mut start = part.start;
         for equal in keyed[..part.len()].chunk_by(|a, b| a.0 == b.0) {
-            self.sa[start..].iter_mut().zip(equal).for_each(|(slot, &(_, suffix))| *slot = suffix);
+            for (slot, &(_, suffix)) in self.sa[start..].iter_mut().zip(equal) {
+                *slot = suffix;
+            }
             self.number(start..start + equal.len());
             start += equal.len();
         }
@@ -157,9 +159,9 @@ impl<P: Position> Doubling<'_, P> {
 
     /// The paper's `update_group`.
     fn number(&mut self, group: Range<usize>) {
-        self.sa[group.clone()]
-            .iter()
-            .for_each(|suffix| self.groups[suffix.get()] = P::new(group.end - 1));
+        for suffix in self.sa[group.clone()].iter() {
+            self.groups[suffix.get()] = P::new(group.end - 1);
+        }
         if group.len() == 1 {
             self.sa[group.start] = P::new(top_bit::<P>() + 1);
         }

@@ -33,7 +33,9 @@ impl SuffixSorter for Radix {
         context: &mut Context,
     ) -> Result<(), Error> {
         context.phase("list suffixes");
-        sa.iter_mut().enumerate().for_each(|(start, entry)| *entry = P::new(start));
+        for (start, entry) in sa.iter_mut().enumerate() {
+            *entry = P::new(start);
+        }
         let digits = Digits::of(text);
         let ends = zeroed(digits.base())?;
         let mut splitter =
@@ -73,9 +75,9 @@ impl<P: Position> Splitter<'_, P> {
     ) -> impl Iterator<Item = Range<usize>> + use<'s, P> {
         self.ends.fill(P::ZERO);
         for (i, (digit, suffix)) in self.cached.iter_mut().zip(&*part).enumerate() {
-            part.get(i + LOOKAHEAD)
-                .into_iter()
-                .for_each(|ahead| prefetch(self.text, ahead.get() + depth));
+            if let Some(ahead) = part.get(i + LOOKAHEAD) {
+                prefetch(self.text, ahead.get() + depth);
+            }
             *digit = self.digits.at(self.text, suffix.get() + depth) as u16;
             post_increment(&mut self.ends[usize::from(*digit)]);
         }

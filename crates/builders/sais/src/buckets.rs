@@ -109,7 +109,9 @@ impl<'a, S: Symbol, P: Position> Buckets<'a, S, P> {
     fn add_counts(&self, counts: &mut [P]) {
         if size_of::<S>() == 1 {
             let found = symbol_counts(bytemuck::cast_slice(self.text), self.machine);
-            counts.iter_mut().zip(found).for_each(|(count, found)| *count = P::new(found));
+            for (count, found) in counts.iter_mut().zip(found) {
+                *count = P::new(found);
+            }
             return;
         }
         for (i, symbol) in self.text.iter().enumerate() {

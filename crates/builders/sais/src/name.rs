@@ -59,7 +59,9 @@ fn mark_piece<S: Symbol, P: Position>(
     let length = |start: usize| lms.gap_after(start).map_or(0, |gap| gap + 1);
     let (mut last, mut last_len) =
         predecessor.map_or((0, usize::MAX), |start| (start.get(), length(start.get())));
-    let (mut groups, mut singletons, mut last_was_first) = (0, 0, false);
+    let mut groups = 0;
+    let mut singletons = 0;
+    let mut last_was_first = false;
     for i in 0..piece.len() {
         if let Some(ahead) = piece.get(i + LOOKAHEAD) {
             prefetch(text, ahead.get());
@@ -128,7 +130,8 @@ pub(crate) fn write_names<P: Position>(
             if let Some(ahead) = sorted.get(i + LOOKAHEAD) {
                 slots.prefetch((ahead.get() & !top) / 2);
             }
-            let (entry, next) = (sorted[i].get(), sorted.get(i + 1).map_or(top, |next| next.get()));
+            let entry = sorted[i].get();
+            let next = sorted.get(i + 1).map_or(top, |next| next.get());
             names += entry / top;
             slots.set((entry & !top) / 2, P::new((names - 1) | entry & next & unique_flag));
         }

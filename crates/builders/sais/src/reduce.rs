@@ -77,10 +77,9 @@ fn narrow<P: Position, S: Symbol>(names: &mut [P], convert: impl Fn(usize) -> S)
     let (len, mut block) = (names.len(), [convert(0); 256]);
     for start in (0..len).step_by(block.len()) {
         let block = &mut block[..256.min(len - start)];
-        block
-            .iter_mut()
-            .zip(&names[start..])
-            .for_each(|(symbol, name)| *symbol = convert(name.get()));
+        for (symbol, name) in block.iter_mut().zip(&names[start..]) {
+            *symbol = convert(name.get());
+        }
         bytemuck::cast_slice_mut(names)[start..][..block.len()].copy_from_slice(block);
     }
     &bytemuck::cast_slice(names)[..len]
@@ -114,7 +113,9 @@ fn larger<'a, P>(a: &'a mut [P], b: &'a mut [P]) -> &'a mut [P] {
 }
 
 fn clear_top_bits<P: Position>(entries: &mut [P]) {
-    entries.iter_mut().for_each(|entry| *entry = P::new(entry.get() & !top_bit::<P>()));
+    for entry in entries.iter_mut() {
+        *entry = P::new(entry.get() & !top_bit::<P>());
+    }
 }
 
 /// How many names are repeated, or follow a repeated one.
@@ -141,7 +142,9 @@ fn drop_unneeded<P: Position>(
         needed
     });
     let mut used = BitSet::new(alphabet)?;
-    names[..kept].iter().for_each(|name| used.insert(name.get()));
+    for name in names[..kept].iter() {
+        used.insert(name.get());
+    }
     Ok(used)
 }
 

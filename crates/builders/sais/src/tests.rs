@@ -18,11 +18,15 @@ fn patchwork(seed: u64, max_len: usize, alphabet: usize) -> Vec<u32> {
             0 => 1 + below(text.len().min(3)),
             1 => 1 + below(text.len()),
             _ => {
-                (0..5).for_each(|_| text.push(below(alphabet) as u32));
+                for _ in 0..5 {
+                    text.push(below(alphabet) as u32);
+                }
                 continue;
             }
         };
-        (0..below(longest)).for_each(|_| text.push(text[text.len() - distance]));
+        for _ in 0..below(longest) {
+            text.push(text[text.len() - distance]);
+        }
     }
     text
 }

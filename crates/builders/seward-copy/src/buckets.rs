@@ -53,9 +53,9 @@ pub fn sort_by_copying<P: Position>(
         }
         context.phase("copy");
         buckets.copy(text, sa, first, &is_done);
-        (1..base)
-            .filter(|&before| !is_done[before])
-            .for_each(|before| sorter.note_sorted(sa, buckets.small(before, first)));
+        for before in (1..base).filter(|&before| !is_done[before]) {
+            sorter.note_sorted(sa, buckets.small(before, first));
+        }
         is_done[first] = true;
     }
     Ok(())
@@ -68,11 +68,15 @@ impl<P: Position> Buckets<P> {
             |suffix: usize| digits.at(text, suffix) * digits.base() + digits.at(text, suffix + 1);
         // Counted two places on, the table is one place on while it is filled from, and ends up in place.
         let mut starts: Vec<P> = zeroed(digits.base().pow(2) + 2)?;
-        (0..text.len()).for_each(|suffix| _ = post_increment(&mut starts[bucket_of(suffix) + 2]));
-        (1..starts.len()).for_each(|i| starts[i] = P::new(starts[i].get() + starts[i - 1].get()));
-        (0..text.len()).for_each(|suffix| {
+        for suffix in 0..text.len() {
+            post_increment(&mut starts[bucket_of(suffix) + 2]);
+        }
+        for i in 1..starts.len() {
+            starts[i] = P::new(starts[i].get() + starts[i - 1].get());
+        }
+        for suffix in 0..text.len() {
             sa[post_increment(&mut starts[bucket_of(suffix) + 1])] = P::new(suffix)
-        });
+        }
         Ok(Self { digits, starts })
     }
 
@@ -98,7 +102,9 @@ impl<P: Position> Buckets<P> {
         };
         let Range { start: mut left, end: mut right } = self.big(second);
         while left < unfilled[second].start {
-            sa.get(left + LOOKAHEAD).into_iter().for_each(|ahead| prefetch(text, ahead.get()));
+            if let Some(ahead) = sa.get(left + LOOKAHEAD) {
+                prefetch(text, ahead.get());
+            }
             if let Some((first, suffix)) = predecessor(sa[left]) {
                 sa[unfilled[first].start] = suffix;
                 unfilled[first].start += 1;

@@ -35,8 +35,8 @@ impl<'a> Emitter<'a> {
     #[inline(always)]
     pub(crate) fn sorted(&mut self, entries: &[u64]) -> Result<(), Error> {
         let Some(first) = entries.first().copied().map(position) else { return Ok(()) };
-        let (mut list, mut shared_with_last) =
-            (LeafList::single(first), self.shared_with_previous(first));
+        let mut list = LeafList::single(first);
+        let mut shared_with_last = self.shared_with_previous(first);
         let (suffixes, writer) = (self.suffixes, &mut *self.writer);
         for (i, &entry) in entries.iter().enumerate().skip(1) {
             if i % PREFETCH_BURST == 1 {

@@ -96,8 +96,9 @@ impl Buckets {
             #[inline(always)]
             || {
                 for start in (0..links.slots().len() as u32).step_by(64) {
-                    members(partition, links, start, machine)
-                        .for_each(|position| chain.push_front(position, links));
+                    for position in members(partition, links, start, machine) {
+                        chain.push_front(position, links);
+                    }
                 }
             },
         );
@@ -113,8 +114,8 @@ fn members(
     start: u32,
     machine: Machine,
 ) -> impl Iterator<Item = u32> + use<> {
-    let (low, span) =
-        (Links::FIRST_FREE_VALUE + partition.buckets.start as u32, partition.buckets.len() as u32);
+    let low = Links::FIRST_FREE_VALUE + partition.buckets.start as u32;
+    let span = partition.buckets.len() as u32;
     let mut is_member = [0u8; 64];
     let mut test = |slots: &[[u8; 4]]| {
         for (flag, &slot) in is_member.iter_mut().zip(slots) {

@@ -42,7 +42,8 @@ pub(crate) fn sort_groups(
     suffixes: Suffixes,
     machine: Machine,
 ) {
-    let (piece_len, mut pieces) = (machine.piece_len(entries.len()), Vec::new());
+    let piece_len = machine.piece_len(entries.len());
+    let mut pieces = Vec::new();
     while !groups.is_empty() {
         let (mut count, mut len) = (0, 0);
         while count < groups.len() && len < piece_len {
@@ -54,8 +55,9 @@ pub(crate) fn sort_groups(
         machine.simd.vectorize(
             #[inline(always)]
             || {
-                let (mut sorter, mut waiting, mut start) =
-                    (Sorter::new(machine.simd, 0), Vec::new(), 0);
+                let mut sorter = Sorter::new(machine.simd, 0);
+                let mut waiting = Vec::new();
+                let mut start = 0;
                 for &group in groups {
                     waiting.push((start, group));
                     start += group.len;
@@ -102,8 +104,8 @@ fn settle(
             + 1
             + entries[start + 1..].iter().take_while(|&&entry| common_bits(entry) == depth).count();
         on_tie(start, Group { len: end - start, depth, common_bits: common_bits(entries[start]) });
-        entries[start..end]
-            .iter_mut()
-            .for_each(|tied| *tied = entry(suffixes, position(*tied), depth));
+        for tied in entries[start..end].iter_mut() {
+            *tied = entry(suffixes, position(*tied), depth);
+        }
     }
 }

@@ -62,7 +62,9 @@ fn write_intervals(mut sa: Vec<u32>, lcp: ByteLcp<u32>, k: usize) -> Result<Tree
         if shared_with_left < k {
             let members = &mut sa[start..end];
             members.sort_unstable();
-            members.windows(2).for_each(|pair| writer.links.set(pair[1], pair[0]));
+            for pair in members.windows(2) {
+                writer.links.set(pair[1], pair[0]);
+            }
             writer.add(
                 LeafList { first: members[members.len() - 1], master: members[0] },
                 shared_with_right,

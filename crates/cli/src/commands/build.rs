@@ -105,7 +105,8 @@ fn write_numbers(
     out: &mut impl Write,
 ) -> io::Result<()> {
     const BATCH: usize = 1 << 16;
-    let (mut batch, mut digits) = (Vec::with_capacity(BATCH + 32), itoa::Buffer::new());
+    let mut batch = Vec::with_capacity(BATCH + 32);
+    let mut digits = itoa::Buffer::new();
     for number in numbers {
         match encoding {
             Encoding::U32 => batch.extend((number as u32).to_le_bytes()),

@@ -65,7 +65,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
         arguments.significance > 0.0 && arguments.significance < 1.0,
         "the significance must be between 0 and 1"
     );
-    let (base, new) = (Stored::read(&arguments.base)?, Stored::read(&arguments.new)?);
+    let base = Stored::read(&arguments.base)?;
+    let new = Stored::read(&arguments.new)?;
     let references = match arguments.reference.as_deref() {
         None => REFERENCES.map(String::from).into(),
         Some("none") => Vec::new(),

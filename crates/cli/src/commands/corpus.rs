@@ -2,7 +2,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use suffixlab_input::{Corpus, Manifest, Store, Suite, Via};
+use suffixlab_fetch::Via;
+use suffixlab_input::{Corpus, Manifest, Store, Suite};
 use suffixlab_report::{Table, thousands};
 
 use super::Verdict;
@@ -83,14 +84,19 @@ fn list() -> Result<()> {
 }
 
 fn fetch(names: &[String], via: &Via) -> Result<()> {
-    let (manifest, store) = (Manifest::built_in(), Store::from_environment());
+    let manifest = Manifest::built_in();
+    let store = Store::from_environment();
     let cache = store.cache.as_ref().context("no cache folder is known; set SUFFIXLAB_CACHE")?;
     let mut wanted: Vec<&Corpus> =
         names.iter().map(|name| corpora_named(name)).collect::<Result<Vec<_>>>()?.concat();
     wanted.sort_by_key(|corpus| (&corpus.origin, &corpus.name));
     wanted.dedup_by_key(|corpus| &corpus.name);
     wanted.retain(|corpus| {
-        store.load(corpus).inspect(|_| tell(&format!("{} is here already", corpus.name))).is_err()
+        let is_here = store.load(corpus).is_ok();
+        if is_here {
+            tell(&format!("{} is here already", corpus.name));
+        }
+        !is_here
     });
 
     let mut failed = Vec::new();
@@ -98,7 +104,7 @@ fn fetch(names: &[String], via: &Via) -> Result<()> {
         let names = group.iter().map(|corpus| corpus.name.as_str()).collect::<Vec<_>>().join(", ");
         let origin = manifest.origin(group[0]);
         tell(&format!("fetching {names} ({})", origin.credit));
-        match suffixlab_input::fetch(group, origin, via, cache) {
+        match suffixlab_fetch::fetch(group, origin, via, cache) {
             Ok(()) => print(
                 &group
                     .iter()

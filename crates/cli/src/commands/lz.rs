@@ -18,7 +18,8 @@ pub(crate) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let source =
         load_source(&arguments.text.input()?, &arguments.text.format, BYTES_FOR_AN_APPLICATION)?;
-    let (factors, mut rows) = (arguments.esa.build(&source)?.lz_factors()?, Rows::new());
+    let factors = arguments.esa.build(&source)?.lz_factors()?;
+    let mut rows = Rows::new();
     for factor in factors.filter(|factor| !source.is_separator(factor.start)) {
         rows.span(source.record_at(factor.start)?, factor.start, factor.len);
         match factor.source {

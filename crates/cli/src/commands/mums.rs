@@ -33,7 +33,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let [reference, query] =
         load_pair([&arguments.reference, &arguments.query], &arguments.format)?;
     let reverse = arguments.both_strands.then(|| reverse_complement(query.text())).transpose()?;
-    let (barriers, mut rows) = (arguments.esa.barriers(&[&reference, &query]), Rows::new());
+    let barriers = arguments.esa.barriers(&[&reference, &query]);
+    let mut rows = Rows::new();
     for (strand, text) in
         [("+", query.text())].into_iter().chain(reverse.as_deref().map(|text| ("-", text)))
     {

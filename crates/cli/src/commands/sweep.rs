@@ -36,10 +36,11 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
     let k = parse_factors(&arguments.k).with_context(|| format!("bad --k {:?}", arguments.k))?;
-    let (mut input, reader) =
-        (arguments.text.input()?, arguments.text.format.reader(BYTES_TO_BUILD));
+    let mut input = arguments.text.input()?;
+    let reader = arguments.text.format.reader(BYTES_TO_BUILD);
     // With one input, a sweep that lacks it or cannot index it has nothing to show.
-    let (n, limit) = (input.check(reader)?, suffixlab::default_tree_builder().info().max_len);
+    let n = input.check(reader)?;
+    let limit = suffixlab::default_tree_builder().info().max_len;
     ensure!(
         (1..=limit).contains(&n),
         "a sweep needs from 1 to {limit} symbols, and {} has {n}",
@@ -75,7 +76,8 @@ fn parse_factors(list: &str) -> Result<Vec<usize>> {
     let mut factors = Vec::new();
     for item in list.split(',') {
         let (from, to) = item.split_once("..").unwrap_or((item, item));
-        let (from, to) = (number(from)?, number(to.trim_start_matches('='))?);
+        let from = number(from)?;
+        let to = number(to.trim_start_matches('='))?;
         ensure!(from <= to, "the range {item} is empty");
         factors.extend((from..=to).take(MAX_POINTS + 1));
         ensure!(factors.len() <= MAX_POINTS, "a sweep takes at most {MAX_POINTS} values");

@@ -53,9 +53,9 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
         print(&format!("{object}\n"))?;
     } else {
         let mut table = Table::new(&["builder", &format!(">{}", arguments.builder)]);
-        facts.iter().for_each(|&(name, value)| {
+        for &(name, value) in facts.iter() {
             table.push([name.replace('_', " "), thousands(value as u64)])
-        });
+        }
         print(&table.to_text())?;
     }
     Ok(Verdict::Passed)

@@ -74,7 +74,9 @@ fn what_cannot_be_compared_is_an_error() {
 #[test]
 fn several_folders_give_a_trend() {
     let sandbox = Sandbox::new();
-    ["a", "b"].iter().for_each(|folder| drop(sandbox.ok(&format!("{BENCH} --out {folder}"))));
+    for folder in ["a", "b"].iter() {
+        drop(sandbox.ok(&format!("{BENCH} --out {folder}")));
+    }
     assert!(sandbox.ok("report a b --out r").contains("run 2"));
     assert!(
         ["time", "memory"]
@@ -88,6 +90,10 @@ fn instructions_are_those_of_the_build_alone() {
     let sandbox = Sandbox::new();
     let line = "bench --input run:n=0 --input random:n=10k --input random:n=20k --builders dc3 --runs 1 --instructions --out r";
     if std::process::Command::new("valgrind").arg("--version").output().is_err() {
+        // Not `eprintln!`, which the test runner would swallow.
+        let skipped =
+            b"instructions_are_those_of_the_build_alone: counts skipped, needs valgrind\n";
+        std::io::Write::write_all(&mut std::io::stderr(), skipped).unwrap();
         return sandbox.assert_refused(line, "needs valgrind");
     }
     sandbox.ok(line);

@@ -33,7 +33,8 @@ impl Esa {
         if !self.text().iter().any(is_barrier) {
             return Ok(None);
         }
-        let (mut reaches, mut reach) = (zeroed::<u32>(self.text().len())?, 0);
+        let mut reaches = zeroed::<u32>(self.text().len())?;
+        let mut reach = 0;
         for (slot, symbol) in reaches.iter_mut().zip(self.text()).rev() {
             reach = if is_barrier(symbol) { 0 } else { reach + 1 };
             *slot = reach;

@@ -78,7 +78,9 @@ impl Esa {
     /// The traversals still see them as symbols.
     #[must_use]
     pub fn with_barriers(mut self, symbols: &[u8]) -> Self {
-        symbols.iter().for_each(|&symbol| self.is_barrier[usize::from(symbol)] = true);
+        for &symbol in symbols.iter() {
+            self.is_barrier[usize::from(symbol)] = true;
+        }
         self
     }
 

@@ -14,14 +14,20 @@ pub(crate) type Link = [u32; 2];
 pub(crate) fn link_table(text: &[u8], sa: &[u32], lcp: &[u32]) -> Result<Vec<Link>, Error> {
     let mut links: Vec<Link> = zeroed(sa.len())?;
     let mut next_rank = [0u32; 256];
-    text.iter().for_each(|&symbol| next_rank[usize::from(symbol)] += 1);
+    for &symbol in text.iter() {
+        next_rank[usize::from(symbol)] += 1;
+    }
     counts_to_starts(&mut next_rank);
     // The last symbol alone is the first suffix of its bucket.
-    text.last().into_iter().for_each(|&last| next_rank[usize::from(last)] += 1);
+    if let Some(&last) = text.last() {
+        next_rank[usize::from(last)] += 1;
+    }
 
     let mut open: Vec<(u32, Link)> = Vec::new();
     for (rank, (&position, &shared)) in (0u32..).zip(sa.iter().zip(lcp)) {
-        sa.get(rank as usize + 32).into_iter().for_each(|&ahead| prefetch(text, ahead as usize));
+        if let Some(&ahead) = sa.get(rank as usize + 32) {
+            prefetch(text, ahead as usize);
+        }
         let mut start = rank.saturating_sub(1);
         while let Some((_, [closed_start, _])) = open.pop_if(|(depth, _)| *depth > shared) {
             start = closed_start;

@@ -31,14 +31,19 @@ pub fn maximal_unique_matches(
     })?;
     let mut joined = Vec::new();
     make_room(&mut joined, first.len() + 1 + second.len())?;
-    [first, &[separator], second].into_iter().for_each(|part| joined.extend(part));
+    for part in [first, &[separator], second] {
+        joined.extend(part);
+    }
     let esa = Esa::new(joined, options)?.with_barriers(barriers).with_barriers(&[separator]);
 
-    let (sa, lcp, mut matches) = (esa.sa(), esa.lcp_within_barriers()?, Vec::new());
+    let sa = esa.sa();
+    let lcp = esa.lcp_within_barriers()?;
+    let mut matches = Vec::new();
     for rank in 1..sa.len() {
         let len = lcp[rank];
         let occurs_twice = lcp[rank - 1] < len && lcp.get(rank + 1).is_none_or(|&next| next < len);
-        let (a, b) = (sa[rank - 1].min(sa[rank]), sa[rank - 1].max(sa[rank]));
+        let a = sa[rank - 1].min(sa[rank]);
+        let b = sa[rank - 1].max(sa[rank]);
         let is_in_both = (a as usize..b as usize).contains(&first.len());
         if occurs_twice && len as usize >= min_len && is_in_both && esa.differ_before(a, b) {
             make_room(&mut matches, 1)?;

@@ -83,7 +83,9 @@ impl Esa {
     /// # Ok::<(), suffixlab::Error>(())
     /// ```
     pub fn supermaximal_repeats(&self, min_len: usize) -> Result<Vec<(usize, Vec<usize>)>, Error> {
-        let (lcp, mut repeats, mut end) = (self.lcp_within_barriers()?, Vec::new(), 0);
+        let lcp = self.lcp_within_barriers()?;
+        let mut repeats = Vec::new();
+        let mut end = 0;
         for plateau in lcp.chunk_by(u32::eq) {
             let (start, len) = (end, plateau[0]);
             end += plateau.len();
@@ -92,7 +94,8 @@ impl Esa {
             if !is_peak || (len as usize) < min_len {
                 continue;
             }
-            let (members, mut seen) = (&self.sa()[start - 1..end], [false; 256]);
+            let members = &self.sa()[start - 1..end];
+            let mut seen = [false; 256];
             let mut before = members.iter().filter_map(|&position| self.symbol_before(position));
             if before.all(|symbol| !std::mem::replace(&mut seen[usize::from(symbol)], true)) {
                 let mut positions: Vec<usize> =

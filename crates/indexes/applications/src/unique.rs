@@ -22,7 +22,9 @@ impl Esa {
         let reach = |position: usize| {
             reaches.as_ref().map_or(n - position, |reaches| reaches[position] as usize)
         };
-        let (mut waiting, mut found, mut shortest) = (vec![self.root()?], Vec::new(), usize::MAX);
+        let mut waiting = vec![self.root()?];
+        let mut found = Vec::new();
+        let mut shortest = usize::MAX;
         while let Some(parent) = waiting.pop() {
             let len = parent.depth + 1;
             if len > shortest {

@@ -18,16 +18,16 @@ stored_fields!(ByteTable: bytes, large, large_before_group);
 impl ByteTable {
     /// A table of `values`.
     pub fn new(values: &[u32]) -> Result<Self, Error> {
-        let (mut bytes, mut large) = (zeroed::<u8>(values.len())?, Vec::new());
+        let mut bytes = zeroed::<u8>(values.len())?;
+        let mut large = Vec::new();
         let mut before: Vec<u32> = zeroed(values.len().div_ceil(GROUP))?;
         for ((values, bytes), before) in
             values.chunks(GROUP).zip(bytes.chunks_mut(GROUP)).zip(&mut before)
         {
             *before = large.len() as u32;
-            bytes
-                .iter_mut()
-                .zip(values)
-                .for_each(|(byte, &value)| *byte = value.min(LARGE.into()) as u8);
+            for (byte, &value) in bytes.iter_mut().zip(values) {
+                *byte = value.min(LARGE.into()) as u8;
+            }
             if bytes.contains(&LARGE) {
                 make_room(&mut large, GROUP)?;
                 large.extend(values.iter().filter(|&&value| value >= LARGE.into()));

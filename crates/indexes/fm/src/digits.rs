@@ -29,7 +29,8 @@ impl Digits {
     pub(crate) fn new(digits: &[u8]) -> Result<Self, Error> {
         // One more than is filled, so that the end can be counted up to.
         let mut blocks: Vec<Block> = zeroed(digits.len() / BLOCK + 1)?;
-        let (mut before_superblock, mut counts) = (Vec::<[u64; RADIX]>::new(), [0u64; RADIX]);
+        let mut before_superblock = Vec::<[u64; RADIX]>::new();
+        let mut counts = [0u64; RADIX];
         for (start, block) in (0..).step_by(BLOCK).zip(&mut blocks) {
             if start % SUPERBLOCK == 0 {
                 before_superblock.push(counts);
@@ -65,7 +66,8 @@ impl Digits {
     /// How often `digit` occurs before `place`.
     #[inline(always)]
     pub(crate) fn rank(&self, digit: usize, place: usize) -> Option<usize> {
-        let (block, digit) = (self.blocks.at(place / BLOCK)?, digit % RADIX);
+        let block = self.blocks.at(place / BLOCK)?;
+        let digit = digit % RADIX;
         let mut equal = (1u128 << (place % BLOCK)) - 1;
         for (bit, plane) in block.planes.iter().enumerate() {
             equal &= plane ^ ((digit >> bit & 1) as u128).wrapping_sub(1);

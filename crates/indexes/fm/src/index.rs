@@ -39,7 +39,8 @@ impl FmIndex {
         let transform = Bwt::from_suffix_array(text, &sa)?;
         let samples = Samples::new(&sa)?;
         drop(sa);
-        let (column, common) = (Wavelet::new(&transform)?, common_symbols(text));
+        let column = Wavelet::new(&transform)?;
+        let common = common_symbols(text);
         let mut q_grams = vec![[0, column.rows() as u32]];
         for _ in 0..(text.len() / SYMBOLS_AN_ENTRY).checked_ilog(common.len()).unwrap_or(0) {
             let shorter = std::mem::take(&mut q_grams);
@@ -61,24 +62,27 @@ impl FmIndex {
 
     /// The rows that start with each pattern, in O(m) time.
     pub fn search(&self, patterns: &[&[u8]], simd: Simd) -> Option<Vec<Range<usize>>> {
-        let (common, all_rows) = (self.common.window(0, 256)?, self.column.rows());
+        let common = self.common.window(0, 256)?;
+        let all_rows = self.column.rows();
         let q = self.q_grams.len().checked_ilog(common.len()).unwrap_or(0) as usize;
         let mut digits = [None; 256];
-        common
-            .iter()
-            .zip(0..=u8::MAX)
-            .for_each(|(&byte, digit)| digits[usize::from(byte)] = Some(digit));
+        for (&byte, digit) in common.iter().zip(0..=u8::MAX) {
+            digits[usize::from(byte)] = Some(digit);
+        }
         let q_gram = |last: &[u8]| {
             last.iter().try_fold(0, |code, &byte| {
                 Some(code * common.len() + usize::from(digits[usize::from(byte)]?))
             })
         };
-        let (mut found, mut cursors) = (vec![0..0; patterns.len()], Vec::new());
+        let mut found = vec![0..0; patterns.len()];
+        let mut cursors = Vec::new();
         for (patterns, found) in patterns.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
             let mut codes = [None; BATCH];
             for (code, pattern) in codes.iter_mut().zip(patterns) {
                 *code = pattern.len().checked_sub(q).and_then(|rest| q_gram(&pattern[rest..]));
-                code.inspect(|&code| self.q_grams.prefetch(code));
+                if let Some(code) = *code {
+                    self.q_grams.prefetch(code);
+                }
             }
             for (number, (&pattern, code)) in patterns.iter().zip(codes).enumerate() {
                 let (unread, rows) = match code {
@@ -88,7 +92,9 @@ impl FmIndex {
                     ),
                     None => (pattern, [0, all_rows]),
                 };
-                rows.into_iter().for_each(|row| self.column.prefetch(row));
+                for row in rows {
+                    self.column.prefetch(row);
+                }
                 cursors.push(Cursor { number, unread, rows });
             }
             simd.vectorize(
@@ -107,7 +113,9 @@ impl FmIndex {
             while let Some(Cursor { number, unread, rows }) = cursors.get_mut(turn) {
                 if let Some((&byte, rest)) = unread.split_last().filter(|_| rows[0] < rows[1]) {
                     (*unread, *rows) = (rest, self.column.prepend(byte, *rows)?);
-                    rows.iter().for_each(|&row| self.column.prefetch(row));
+                    for &row in rows.iter() {
+                        self.column.prefetch(row);
+                    }
                     turn += 1;
                 } else {
                     found[*number] = rows[0]..rows[1];

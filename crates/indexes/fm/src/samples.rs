@@ -27,9 +27,10 @@ stored_fields!(Samples: marks, positions);
 
 impl Samples {
     pub(crate) fn new(sa: &SuffixArray) -> Result<Self, Error> {
-        let (mut marks, mut positions) = (zeroed::<Marks>(sa.len() / ROWS + 1)?, Vec::new());
+        let mut marks = zeroed::<Marks>(sa.len() / ROWS + 1)?;
+        let mut positions = Vec::new();
         make_room(&mut positions, sa.len() / STEP + 1)?;
-        [sa.len()].into_iter().chain(sa.iter()).enumerate().for_each(|(row, position)| {
+        for (row, position) in [sa.len()].into_iter().chain(sa.iter()).enumerate() {
             if row % ROWS == 0 {
                 marks[row / ROWS].before = positions.len() as u64;
             }
@@ -37,7 +38,7 @@ impl Samples {
                 marks[row / ROWS].is_sampled[row % ROWS / 64] |= 1 << (row % 64);
                 positions.push(position as u32);
             }
-        });
+        }
         Ok(Self { marks: marks.into(), positions: positions.into() })
     }
 

@@ -68,7 +68,9 @@ pub fn unbwt(bytes: &[u8], primary: usize) -> Result<Vec<u8>, Error> {
 fn invert<P: Position>(bytes: &[u8], primary: usize) -> Result<Vec<u8>, Error> {
     check_memory("the inverse transform", (bytes.len() * (1 + size_of::<P>())) as u64)?;
     let mut next_rank = [P::ZERO; 256];
-    bytes.iter().for_each(|&symbol| _ = post_increment(&mut next_rank[usize::from(symbol)]));
+    for &symbol in bytes.iter() {
+        post_increment(&mut next_rank[usize::from(symbol)]);
+    }
     counts_to_starts(&mut next_rank);
     let mut earlier_row: Vec<P> = zeroed(bytes.len())?;
     for (row, &symbol) in earlier_row.iter_mut().zip(bytes) {

@@ -46,13 +46,15 @@ impl Shape {
         let groups = huffman_groups(&mut weights);
         // Where each symbol's rows start in F, and each node's digits in the sequence.
         let (mut starts, mut digit_count) = (vec![0; weights.len()], 0);
-        (1..SYMBOLS).for_each(|symbol| starts[symbol] = starts[symbol - 1] + weights[symbol - 1]);
+        for symbol in 1..SYMBOLS {
+            starts[symbol] = starts[symbol - 1] + weights[symbol - 1];
+        }
         for node in (SYMBOLS..weights.len()).rev() {
             starts[node] = digit_count;
             digit_count += weights[node];
         }
-        let (mut nodes, mut paths) =
-            (vec![(Vec::new(), 0); groups.len()], vec![Vec::new(); weights.len()]);
+        let mut nodes = vec![(Vec::new(), 0); groups.len()];
+        let mut paths = vec![Vec::new(); weights.len()];
         let mut earlier = [0; RADIX];
         for (node, group) in groups.iter().enumerate().rev() {
             nodes[node].1 = starts[SYMBOLS + node];
@@ -86,20 +88,22 @@ fn huffman_groups(weights: &mut Vec<usize>) -> Vec<Vec<usize>> {
 impl Wavelet {
     pub(crate) fn new(transform: &Bwt) -> Result<Self, Error> {
         let mut byte_counts = vec![0; 256];
-        transform.bytes.iter().for_each(|&byte| byte_counts[usize::from(byte)] += 1);
+        for &byte in transform.bytes.iter() {
+            byte_counts[usize::from(byte)] += 1;
+        }
         let shape = Shape::of(&byte_counts);
         let mut digits: Vec<u8> = zeroed(shape.digit_count)?;
         let mut next: Vec<usize> = shape.nodes.iter().map(|&(_, start)| start).collect();
         let (before, after) = transform.bytes.split_at(transform.primary);
         let symbol = |&byte: &u8| usize::from(byte) + 1;
-        before.iter().map(symbol).chain([0]).chain(after.iter().map(symbol)).for_each(|symbol| {
+        for symbol in before.iter().map(symbol).chain([0]).chain(after.iter().map(symbol)) {
             let mut node = shape.nodes.len() - 1;
             for edge in &shape.paths[symbol] {
                 digits[next[node]] = edge.digit as u8;
                 next[node] += 1;
                 node = edge.child.wrapping_sub(SYMBOLS);
             }
-        });
+        }
         Ok(Self { byte_counts, digits: Digits::new(&digits)?, shape })
     }
 
@@ -150,7 +154,8 @@ impl Stored for Wavelet {
         byte_counts
             .iter()
             .try_fold(1u32, |rows, &count| rows.checked_add(count.try_into().ok()?))?;
-        let (shape, digits) = (Shape::of(&byte_counts), Digits::load(reader)?);
+        let shape = Shape::of(&byte_counts);
+        let digits = Digits::load(reader)?;
         // The file must be large enough for the counts, which size what a query allocates.
         digits.get(shape.digit_count)?;
         Some(Self { byte_counts, digits, shape })

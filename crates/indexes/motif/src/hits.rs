@@ -56,7 +56,9 @@ impl Found {
             None if self.listed.len() < self.text_len / 64 => self.listed.push(position as u32),
             marked => {
                 let marked = marked.get_or_insert_with(|| BitSet::new(self.text_len));
-                marked.iter_mut().for_each(|marked| marked.insert(position));
+                for marked in marked.iter_mut() {
+                    marked.insert(position);
+                }
             }
         }
     }
@@ -66,7 +68,9 @@ impl Found {
             self.listed.sort_unstable();
             return Ok(Box::new(self.listed.into_iter().map(|position| position as usize)));
         };
-        self.listed.iter().for_each(|&position| marked.insert(position as usize));
+        for &position in self.listed.iter() {
+            marked.insert(position as usize);
+        }
         let first = if marked.contains(0) { Some(0) } else { marked.gap_after(0) };
         Ok(Box::new(std::iter::successors(first, move |&last| {
             Some(last + marked.gap_after(last)?)

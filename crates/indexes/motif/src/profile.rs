@@ -88,7 +88,9 @@ impl Profile {
         if letters == DNA {
             // ACGT backwards is its complement.
             columns.reverse();
-            columns.iter_mut().for_each(|column| column.reverse());
+            for column in columns.iter_mut() {
+                column.reverse();
+            }
             matrices.push(Matrix::new(letters, &columns, lowest));
         }
         Ok(Self { matrices })

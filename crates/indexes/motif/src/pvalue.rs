@@ -18,8 +18,8 @@ const MARGIN: Score = (BIT / 1e6) as Score;
 pub(crate) fn allowed_loss(columns: &[Vec<Score>], background: &[f64], p: f64) -> Score {
     let losses = |column: &Vec<Score>| column.iter().map(|score| best_of(column) - score).collect();
     let losses: Vec<Vec<Score>> = columns.iter().map(losses).collect();
-    let (width, largest) =
-        (losses.len() as Score, losses.iter().map(|column| best_of(column)).sum::<Score>());
+    let width = losses.len() as Score;
+    let largest = losses.iter().map(|column| best_of(column)).sum::<Score>();
 
     let coarse_step = largest / (COARSE_CELLS + 8 * width) + 1;
     let Some(estimate) = least_loss_left_out(&losses, background, p, coarse_step, largest) else {
@@ -50,10 +50,9 @@ fn least_loss_left_out(
         next_least.fill(f64::INFINITY);
         for (&loss, &frequency) in column.iter().zip(background) {
             let shift = cells.min(((loss + step / 2) / step) as usize);
-            next_probability[shift..]
-                .iter_mut()
-                .zip(&probability)
-                .for_each(|(sum, from)| *sum += from * frequency);
+            for (sum, from) in next_probability[shift..].iter_mut().zip(&probability) {
+                *sum += from * frequency;
+            }
             for (low, from) in next_least[shift..].iter_mut().zip(&least) {
                 let through = from + loss as f64;
                 *low = if through < *low { through } else { *low };

@@ -127,8 +127,8 @@ impl Index {
             file.check_all()?;
         }
         check_memory("verifying", self.text_len() as u64 * (2 + self.kind().bytes_to_build()))?;
-        let (source, wrong) =
-            (self.source()?, |reason: Mismatch| Error::Damaged(reason.to_string()));
+        let source = self.source()?;
+        let wrong = |reason: Mismatch| Error::Damaged(reason.to_string());
         if !self.catalog.describes(&source.text) {
             return Err(Error::Damaged("its records are not those of its text".into()));
         }

@@ -35,7 +35,8 @@ pub(crate) fn encode_small(number: u32, next: u32) -> Record {
 
 #[inline]
 pub(crate) fn encode_large(number: u32, next: u32, master: u32) -> Record {
-    let (to_next, to_master) = (u64::from(number - next), u64::from(number - master));
+    let to_next = u64::from(number - next);
+    let to_master = u64::from(number - master);
     let wide_next = to_next >= 1 << 21;
     let (next_bits, narrow_master_bits) = if wide_next { (27, 25) } else { (21, 23) };
     let wide_master = to_master >= 1 << narrow_master_bits;

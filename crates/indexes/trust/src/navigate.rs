@@ -96,7 +96,9 @@ pub trait TruncatedTree: Encoding {
 
     /// Counts the vertices, by visiting them.
     fn shape(&self) -> TreeShape {
-        let (mut internal_nodes, mut master_leaves, mut height) = (0, 0, 0);
+        let mut internal_nodes = 0;
+        let mut master_leaves = 0;
+        let mut height = 0;
         for (level, vertex) in self.depth_first(self.root()) {
             if vertex.is_leaf_list() {
                 master_leaves += 1;

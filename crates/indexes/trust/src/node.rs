@@ -47,7 +47,8 @@ impl Layout {
         const fn reference_bits(control: u32, wide: u32) -> u32 {
             2 + if control & wide != 0 { NUMBER_BITS } else { NARROW_BITS }
         }
-        let (is_large, has_sibling) = (control & LARGE != 0, control & HAS_SIBLING != 0);
+        let is_large = control & LARGE != 0;
+        let has_sibling = control & HAS_SIBLING != 0;
         let child = if is_large && !has_sibling { 5 } else { 6 };
         // A small node's only reference takes the bit that is left over.
         let spare = !is_large && !has_sibling && control & WIDE_CHILD == 0;
@@ -108,8 +109,8 @@ pub(crate) fn encode(
 ) -> (u128, usize) {
     let flag = |condition: bool, bit: u32| u32::from(condition) * bit;
     let (has_sibling, is_large) = (!sibling.is_none(), distance == 0);
-    let (child, sibling) =
-        (child.relative_to(number), flag(has_sibling, sibling.relative_to(number)));
+    let child = child.relative_to(number);
+    let sibling = flag(has_sibling, sibling.relative_to(number));
     let mut head_field = flag(is_large, number.abs_diff(head) << 1 | u32::from(head > number));
     let depth = flag(is_large, depth);
     let mut control = flag(is_large, LARGE) | flag(has_sibling, HAS_SIBLING) | distance << 3;
@@ -134,7 +135,8 @@ pub(crate) fn encode(
         u64::from(control) | u64::from(child) << at.child | u64::from(sibling) << at.sibling;
     let label = u64::from(head_field) | u64::from(depth) << (at.depth - at.head);
     // The label starts between bits 30 and 64.
-    let (low, high) = (references | label << 1 << (at.head - 1), label >> (64 - at.head));
+    let low = references | label << 1 << (at.head - 1);
+    let high = label >> (64 - at.head);
     (u128::from(high) << 64 | u128::from(low), usize::from(at.end / 8))
 }
 

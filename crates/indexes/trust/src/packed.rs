@@ -38,7 +38,8 @@ impl<const STEP: usize> Records<STEP> {
         }
         let start = u32::from_le_bytes(self.directory.get(number as usize / STEP)?);
         // No record is longer than the padding.
-        let (group, mut offset) = (self.bytes.window(start as usize, STEP * PADDING)?, 0);
+        let group = self.bytes.window(start as usize, STEP * PADDING)?;
+        let mut offset = 0;
         for _ in 0..number as usize % STEP {
             offset += length(*group.get(offset)?);
         }
@@ -181,7 +182,9 @@ impl TreeIndex for TrustTree {
     }
 
     fn visit_bytes(&self, visit: &mut dyn FnMut(&[u8])) {
-        self.parts().into_iter().for_each(visit);
+        for part in self.parts() {
+            visit(part);
+        }
     }
 }
 

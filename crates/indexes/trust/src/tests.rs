@@ -48,9 +48,9 @@ fn leaves_have_the_sizes_of_section_2_2() {
             check_leaf(number, Leaf::Master { sibling: Reference::leaf(target) }, size);
             check_leaf(number, Leaf::Master { sibling: Reference::node(target) }, size);
         }
-        distances(21, wide)
-            .into_iter()
-            .for_each(|distance| check_leaf(LAST, Leaf::Small { next: LAST - distance }, size));
+        for distance in distances(21, wide) {
+            check_leaf(LAST, Leaf::Small { next: LAST - distance }, size);
+        }
     }
     for (wide_next, master_bits, wide_master, size) in
         [(false, 23, false, 6), (false, 23, true, 7), (true, 25, false, 7), (true, 25, true, 8)]
@@ -127,7 +127,9 @@ type List<'a> = (&'a [u32], u32);
 fn tree_of(n: usize, k: usize, lists: &[List]) -> TrustTree {
     let mut writer = TreeWriter::new(n, k).unwrap();
     for &(members, shared) in lists.iter().rev() {
-        members.windows(2).for_each(|pair| writer.links.set(pair[0], pair[1]));
+        for pair in members.windows(2) {
+            writer.links.set(pair[0], pair[1]);
+        }
         writer
             .add(LeafList { first: members[0], master: members[members.len() - 1] }, shared)
             .unwrap();

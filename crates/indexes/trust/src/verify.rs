@@ -54,9 +54,12 @@ impl<'t> Verifier<'t> {
     ) -> Result<(), Mismatch> {
         let Self { text, k, ref mut seen, ref mut ancestors, ref mut previous } = *self;
         close(ancestors, level)?;
-        let (head, depth, path) = (vertex.head(), vertex.depth(), vertex.path(text));
+        let head = vertex.head();
+        let depth = vertex.depth();
+        let path = vertex.path(text);
         if let Some(parent) = ancestors.last_mut() {
-            let (parent_path, shared) = (parent.vertex.path(text), parent.vertex.depth());
+            let parent_path = parent.vertex.path(text);
+            let shared = parent.vertex.depth();
             parent.children += 1;
             require!(
                 depth > shared && path.starts_with(parent_path),

@@ -52,10 +52,9 @@ impl Links {
     /// Prefetches a burst of links from a little way into the coming `positions`.
     #[inline(always)]
     pub fn prefetch(&self, positions: impl Iterator<Item = u32>) {
-        positions
-            .skip(4 * PREFETCH_BURST)
-            .take(PREFETCH_BURST)
-            .for_each(|position| prefetch(&self.0, position as usize));
+        for position in positions.skip(4 * PREFETCH_BURST).take(PREFETCH_BURST) {
+            prefetch(&self.0, position as usize);
+        }
     }
 }
 

@@ -47,7 +47,9 @@ fn check_all_words(letters: &[u8], max_len: u32) {
 }
 
 fn check_prefixes(text: &[u8]) {
-    (0..=text.len()).for_each(|len| check(&text[..len]));
+    for len in 0..=text.len() {
+        check(&text[..len]);
+    }
 }
 
 fn random(rng: &mut ChaCha8Rng, n: usize, sigma: u32) -> Vec<u8> {
@@ -78,7 +80,9 @@ fn all_256_bytes() {
     for text in [up.clone(), down.clone(), up.repeat(3), [&up[..], &down, &up].concat()] {
         check(&text);
     }
-    up.iter().for_each(|&byte| check(&[byte]));
+    for &byte in up.iter() {
+        check(&[byte]);
+    }
 }
 
 #[test]

@@ -77,9 +77,9 @@ fn a_cut_a_longer_and_a_newer_file_do_not_open() {
     let error_for = |bytes: &[u8]| {
         std::fs::write(&path, bytes).map(|()| Index::open(&path).unwrap_err().to_string()).unwrap()
     };
-    (1..bytes.len())
-        .step_by(7)
-        .for_each(|len| assert!(error_for(&bytes[..len]).contains("cut off")));
+    for len in (1..bytes.len()).step_by(7) {
+        assert!(error_for(&bytes[..len]).contains("cut off"));
+    }
     assert!(error_for(&[&bytes[..], b"x"].concat()).contains("too long"));
     assert!(error_for(&[&bytes[..8], &[2], &bytes[9..]].concat()).contains("version 2"));
     assert!(

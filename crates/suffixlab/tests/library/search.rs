@@ -34,9 +34,9 @@ fn check(text: &[u8], k: usize, patterns: &[Vec<u8>]) {
 #[test]
 fn all_small_patterns_in_all_small_words() {
     let patterns: Vec<_> = all_words(&[0, b'$', 255], 3).skip(1).collect();
-    all_words(&[0, 255], 9)
-        .chain(all_words(&[0, b'$', 255], 5))
-        .for_each(|text| check(&text, 2, &patterns));
+    for text in all_words(&[0, 255], 9).chain(all_words(&[0, b'$', 255], 5)) {
+        check(&text, 2, &patterns);
+    }
 }
 
 #[test]

@@ -8,10 +8,9 @@ fn after_children(esa: &Esa, interval: Interval, listing: &mut Vec<Interval>) {
     let children: Vec<_> = esa.children(interval).unwrap().collect();
     assert!(children.iter().flat_map(Interval::ranks).eq(interval.ranks()));
     assert!(children.is_sorted_by(|a, b| esa.label(*a) < esa.label(*b)));
-    children
-        .iter()
-        .filter(|child| !child.is_leaf())
-        .for_each(|&child| after_children(esa, child, listing));
+    for &child in children.iter().filter(|child| !child.is_leaf()) {
+        after_children(esa, child, listing);
+    }
     listing.push(interval);
 }
 

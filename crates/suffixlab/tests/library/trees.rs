@@ -41,9 +41,9 @@ impl Trie {
                 self.leaves.clone(),
             ));
         }
-        self.children
-            .values()
-            .for_each(|child| child.list(text, level + usize::from(is_vertex), depth + 1, listing));
+        for child in self.children.values() {
+            child.list(text, level + usize::from(is_vertex), depth + 1, listing);
+        }
     }
 }
 
@@ -119,7 +119,9 @@ fn patchwork(rng: &mut ChaCha8Rng, n: usize, sigma: u32) -> Vec<u8> {
 #[test]
 fn all_small_words_at_every_k() {
     for word in words(&[0, 255], 10).chain(words(b"abc", 6)) {
-        (1..=word.len() + 2).chain([usize::MAX]).for_each(|k| check(&word, k));
+        for k in (1..=word.len() + 2).chain([usize::MAX]) {
+            check(&word, k);
+        }
     }
 }
 
@@ -128,7 +130,9 @@ fn seeded_texts_with_repeats() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
     for case in 0..60 {
         let text = patchwork(&mut rng, 30 * case, [2, 4, 5, 20, 64, 256][case % 6]);
-        [1, 2, 3, 7, 19, 70].into_iter().for_each(|k| check(&text, k));
+        for k in [1, 2, 3, 7, 19, 70] {
+            check(&text, k);
+        }
     }
 }
 
@@ -144,7 +148,9 @@ fn deep_trees_and_long_lists() {
         piece.repeat(2),
         all_bytes.repeat(2),
     ] {
-        [5, 58, 255, 256, 257, 270, 1000].into_iter().for_each(|k| check(&text, k));
+        for k in [5, 58, 255, 256, 257, 270, 1000] {
+            check(&text, k);
+        }
     }
 }
 

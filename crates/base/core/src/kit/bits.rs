@@ -117,10 +117,9 @@ impl<'a, P: Position> Ranks<'a, P> {
     /// The ranks in `set`.
     pub fn of(set: &'a BitSet) -> Result<Self, Error> {
         let mut before_word = zeroed(set.words.len())?;
-        before_word
-            .iter_mut()
-            .zip(&set.words)
-            .for_each(|(count, word)| *count = P::new(word.count_ones() as usize));
+        for (count, word) in before_word.iter_mut().zip(&set.words) {
+            *count = P::new(word.count_ones() as usize);
+        }
         super::counts_to_starts(&mut before_word);
         Ok(Self { words: &set.words, before_word })
     }

@@ -11,7 +11,9 @@ pub fn symbol_counts(text: &[u8], machine: Machine) -> [usize; 256] {
 /// long gap of `N` says nothing of how useful that symbol is in a table of q-grams.
 pub fn common_symbols(text: &[u8]) -> Vec<u8> {
     let mut runs = [0usize; 256];
-    text.windows(2).for_each(|pair| runs[usize::from(pair[1])] += usize::from(pair[0] != pair[1]));
+    for pair in text.windows(2) {
+        runs[usize::from(pair[1])] += usize::from(pair[0] != pair[1]);
+    }
     let least = runs.iter().sum::<usize>().div_ceil(512).max(1);
     (0..=u8::MAX).filter(|&byte| runs[usize::from(byte)] >= least).collect()
 }
@@ -32,20 +34,23 @@ fn count_bytes(text: &[u8], simd: Simd) -> [usize; 256] {
         simd.vectorize(
             #[inline(always)]
             || {
-                found
-                    .iter_mut()
-                    .zip(&seen)
-                    .for_each(|(count, &byte)| *count = count_equal(stretch, byte))
+                for (count, &byte) in found.iter_mut().zip(&seen) {
+                    *count = count_equal(stretch, byte);
+                }
             },
         );
         if found.iter().sum::<usize>() == stretch.len() {
-            seen.iter().zip(found).for_each(|(&byte, count)| counts[usize::from(byte)] += count);
+            for (&byte, count) in seen.iter().zip(found) {
+                counts[usize::from(byte)] += count;
+            }
         } else {
             count_by_table(stretch, &mut counts);
             seen = (0..=255).filter(|&byte| counts[usize::from(byte)] > 0).collect();
         }
     }
-    tail.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+    for &byte in tail.iter() {
+        counts[usize::from(byte)] += 1;
+    }
     counts
 }
 

@@ -8,7 +8,9 @@ impl Digits {
     /// The digits of the symbols that occur in `text`.
     pub fn of(text: &[u8]) -> Self {
         let mut of_symbol = [0; 256];
-        text.iter().for_each(|&symbol| of_symbol[usize::from(symbol)] = 1);
+        for &symbol in text.iter() {
+            of_symbol[usize::from(symbol)] = 1;
+        }
         let mut base = 1;
         for digit in of_symbol.iter_mut().filter(|digit| **digit > 0) {
             (*digit, base) = (base, base + 1);

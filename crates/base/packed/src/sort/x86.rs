@@ -41,8 +41,10 @@ fn first_lanes(count: usize) -> u8 {
 #[inline]
 #[target_feature(enable = "avx512f,popcnt")]
 unsafe fn split_avx512(records: &mut [u64], bound: u64, scratch: &mut [u64]) -> (usize, usize) {
-    let (len, bound) = (records.len(), _mm512_set1_epi64(bound as i64));
-    let (records, scratch) = (records.as_mut_ptr(), scratch.as_mut_ptr());
+    let len = records.len();
+    let bound = _mm512_set1_epi64(bound as i64);
+    let records = records.as_mut_ptr();
+    let scratch = scratch.as_mut_ptr();
     let (mut read, mut below) = (0, 0);
     // SAFETY: `below <= read`, so a store to `records` covers only what has been loaded, and one
     // to `scratch` ends before `len + 8`. The last load and store are masked to the slice.
@@ -102,9 +104,11 @@ const SIGN: u64 = 1 << 63;
 #[inline]
 #[target_feature(enable = "avx2,popcnt")]
 unsafe fn split_avx2(records: &mut [u64], bound: u64, scratch: &mut [u64]) -> (usize, usize) {
-    let (len, sign, bound) =
-        (records.len(), _mm256_set1_epi64x(SIGN as i64), _mm256_set1_epi64x((bound ^ SIGN) as i64));
-    let (records, scratch) = (records.as_mut_ptr(), scratch.as_mut_ptr());
+    let len = records.len();
+    let sign = _mm256_set1_epi64x(SIGN as i64);
+    let bound = _mm256_set1_epi64x((bound ^ SIGN) as i64);
+    let records = records.as_mut_ptr();
+    let scratch = scratch.as_mut_ptr();
     let (mut read, mut below) = (0, 0);
     while read + 4 <= len {
         // SAFETY: `below <= read`, so all three vectors end by `read + 4`.
@@ -167,7 +171,8 @@ fn rank_avx512<const VECTORS: usize>(records: &mut [u64]) {
 #[inline]
 #[target_feature(enable = "avx2")]
 fn rank_avx2<const VECTORS: usize>(records: &mut [u64]) {
-    let (zero, sign) = (_mm256_setzero_si256(), _mm256_set1_epi64x(SIGN as i64));
+    let zero = _mm256_setzero_si256();
+    let sign = _mm256_set1_epi64x(SIGN as i64);
     let (mut values, mut ranks) = ([zero; VECTORS], [zero; VECTORS]);
     for (number, vector) in values.iter_mut().enumerate() {
         let left = records.len() as i64 - 4 * number as i64;

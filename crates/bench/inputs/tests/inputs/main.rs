@@ -1,5 +1,4 @@
 //! Files, generators and corpora, as one test program.
 
-mod fetching;
 mod generators;
 mod reading;

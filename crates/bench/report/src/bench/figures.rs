@@ -125,10 +125,9 @@ pub(super) fn scaling(grid: &Grid, page: &mut Document) -> Result<()> {
         grid.results.run.inputs.iter().find(|record| record.name == input)?.family.as_deref()
     };
     let mut names = Vec::new();
-    grid.inputs
-        .iter()
-        .filter_map(|input| family_of(input))
-        .for_each(|family| push_new(&mut names, family));
+    for family in grid.inputs.iter().filter_map(|input| family_of(input)) {
+        push_new(&mut names, family);
+    }
     let members =
         |family| inputs.iter().copied().filter(|input| family_of(input) == Some(family)).collect();
     let mut families: Vec<(&str, Vec<&str>)> =

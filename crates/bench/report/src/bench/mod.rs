@@ -37,7 +37,9 @@ fn document(grid: &Grid, rankings: &[Ranking]) -> Result<Document> {
         counted(results.cells.len(), "cell"),
         counted(run.settings.runs as usize, "sample"),
     ));
-    sections::warnings(results).into_iter().for_each(|warning| page.warning(warning));
+    for warning in sections::warnings(results) {
+        page.warning(warning);
+    }
 
     if !rankings.is_empty() {
         page.heading("Ranking");

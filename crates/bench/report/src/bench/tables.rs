@@ -16,8 +16,8 @@ pub(super) fn cells(grid: &Grid, detail: Detail) -> Table {
     let titles =
         ["input", ">n", "builder", ">median", ">MAD", ">ns/symbol", ">× best", ">bytes/symbol"];
     let is_counted = grid.results.cells.iter().any(|cell| cell.instructions.is_some());
-    let (counts, rss) =
-        (is_counted.then_some(">instructions"), (detail == Detail::Full).then_some(">peak RSS"));
+    let counts = is_counted.then_some(">instructions");
+    let rss = (detail == Detail::Full).then_some(">peak RSS");
     let mut table = Table::new(&titles.into_iter().chain(counts).chain(rss).collect::<Vec<_>>());
     for &input in &grid.inputs {
         if grid.row(input).all(|(_, cell)| cell.status == Status::Missing) {

@@ -71,7 +71,8 @@ impl Layout {
         (left, top): Point,
     ) -> Result<()> {
         let span = (left + self.names, left + self.width - 64.0);
-        let (first, bottom) = (top + TITLE, top + TITLE + ROW * panel.bars.len() as f64);
+        let first = top + TITLE;
+        let bottom = top + TITLE + ROW * panel.bars.len() as f64;
         canvas.text(
             &shortened(&panel.title, (self.width / 8.6) as usize),
             (left + 4.0, top + 13.0),

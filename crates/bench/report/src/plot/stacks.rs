@@ -71,7 +71,8 @@ impl Panel {
             let whole = stack.amounts.iter().sum::<f64>().max(f64::MIN_POSITIVE);
             let mut x = span.0;
             for (part, share) in stack.amounts.iter().map(|amount| amount / whole).enumerate() {
-                let (width, whiteness) = (share * (span.1 - span.0), self.whiteness(part));
+                let width = share * (span.1 - span.0);
+                let whiteness = self.whiteness(part);
                 let fill = self.colour.tint(whiteness);
                 if width >= 1.5 {
                     canvas.rectangle((x, y - 9.0), (x + width - 1.0, y + 9.0), fill)?;

@@ -49,8 +49,9 @@ pub(super) fn crossovers(first: &Curve, second: &Curve) -> Vec<Crossover> {
     let clear: Vec<usize> = (0..pairs.len()).filter(is_clear).collect();
     let crossing = |from: usize, to: usize| {
         let step = (from..to).find(|&step| gap(step + 1) * gap(from) <= 0.0).unwrap_or(from);
-        let (left, right, share) =
-            (pairs[step].0, pairs[step + 1].0, gap(step) / (gap(step) - gap(step + 1)));
+        let left = pairs[step].0;
+        let right = pairs[step + 1].0;
+        let share = gap(step) / (gap(step) - gap(step + 1));
         let point = (
             left.k as f64 + share * (right.k - left.k) as f64,
             left.value + share * (right.value - left.value),

@@ -30,7 +30,8 @@ pub(crate) fn render(grid: &Grid) -> Result<Report> {
     let mut ks: Vec<usize> = grid.entrants.iter().filter_map(|entrant| entrant.k).collect();
     ks.dedup();
     let [memory, size, time, modelled] = quantities(grid, input, &ks);
-    let (advice, readings) = (advice(&ks, &memory, &time), readings(&ks, &memory, &size, &time));
+    let advice = advice(&ks, &memory, &time);
+    let readings = readings(&ks, &memory, &size, &time);
 
     let mut page = Document::new("report", format!("Memory against k: {input}"));
     page.paragraph(format!(
@@ -39,7 +40,9 @@ pub(crate) fn render(grid: &Grid) -> Result<Report> {
         thousands(grid.len_of(input)),
         counted(ks.len(), "truncation factor"),
     ));
-    sections::warnings(grid.results).into_iter().for_each(|warning| page.warning(warning));
+    for warning in sections::warnings(grid.results) {
+        page.warning(warning);
+    }
     page.heading("Which builder");
     page.paragraph("Builders are named together where their times differ by less than the noise: 5% of each, or its MAD if that is more.");
     page.table(advice.clone());

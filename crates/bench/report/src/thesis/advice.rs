@@ -68,7 +68,8 @@ pub(super) fn table(grid: &Grid, texts: &[Text]) -> Result<Regenerated> {
         let [modelled, measured, direct_lowest] =
             [0, 1, 2].map(|which| cases.iter().filter(|case| case[which]).count());
         let cases = cases.len();
-        let (by_model, by_measurement) = (advise(modelled, cases), advise(measured, cases));
+        let by_model = advise(modelled, cases);
+        let by_measurement = advise(measured, cases);
         if cases > 0 && (by_model, by_measurement) != (published, published) {
             findings.push(format!("On {class} text with {k} the thesis advises {published}; the model says {by_model}, and measurement says {by_measurement}."));
         }

@@ -54,7 +54,9 @@ pub(crate) fn render(grid: &Grid) -> Result<Report> {
          Here both are run again, beside suffixlab's trust-direct, and every tree is verified. The random texts are fresh draws. \
          The thesis's two NCBI sequences have no accession, so slices of other genomes stand in for them, marked * and left out of every count.",
     );
-    sections::warnings(grid.results).into_iter().for_each(|warning| page.warning(warning));
+    for warning in sections::warnings(grid.results) {
+        page.warning(warning);
+    }
 
     let (mut parts, mut files) = (Vec::new(), Vec::new());
     for regenerated in &tables {

@@ -93,10 +93,8 @@ fn findings(rows: &[Row]) -> Vec<String> {
     {
         let compared = || rows.iter().filter(|row| row.source == source && row.agrees.is_some());
         if let Some(largest) = compared().filter_map(Row::deviation).max_by(f64::total_cmp) {
-            let (agreeing, tolerance) = (
-                compared().filter(|row| row.agrees == Some(true)).count(),
-                source.tolerance().unwrap_or(0.0),
-            );
+            let agreeing = compared().filter(|row| row.agrees == Some(true)).count();
+            let tolerance = source.tolerance().unwrap_or(0.0);
             findings.push(format!(
                 "On {texts}, the model is within {tolerance} of both published figures in {agreeing} of {}; the largest difference is {largest:.3}.",
                 counted(compared().count(), "row")

@@ -32,7 +32,9 @@ pub(crate) fn induce<P: Position>(
 ) -> Result<(), Error> {
     let Some(&last_symbol) = neighbours.text.last() else { return Ok(()) };
     let mut starts = [0; 257];
-    (0..256).for_each(|symbol| starts[symbol + 1] = starts[symbol] + counts[symbol]);
+    for symbol in 0..256 {
+        starts[symbol + 1] = starts[symbol] + counts[symbol];
+    }
     let seeds = place_seeds(neighbours.text, &starts, lms_count, sa);
 
     let threads = machine.threads.min(sa.len() / 128 / machine.grain).max(1);
@@ -149,7 +151,9 @@ impl<P: Position> Scans<'_, P> {
         let shares = &self.shares[..used];
         let mut targets: Vec<Vec<(&mut [P], &mut [u16])>> =
             shares.iter().map(|_| Vec::with_capacity(4)).collect();
-        let (mut sa, mut carried, mut passed) = (&mut *self.sa, &mut *self.carried, 0);
+        let mut sa = &mut *self.sa;
+        let mut carried = &mut *self.carried;
+        let mut passed = 0;
         for (code, &symbol) in self.neighbours.dominant.iter().enumerate() {
             let lens = shares.iter().map(|share| share.with_code(code).0.len());
             let slots = claim::<L>(&mut self.cursors[usize::from(symbol)], lens.clone().sum());

@@ -45,10 +45,9 @@ impl<'a> Neighbours<'a> {
     ) -> Result<Self, Error> {
         let dominant = dominant_symbols(counts);
         let mut codes = [None; 256];
-        dominant
-            .iter()
-            .zip(0..)
-            .for_each(|(&symbol, code)| codes[usize::from(symbol)] = Some(code));
+        for (&symbol, code) in dominant.iter().zip(0..) {
+            codes[usize::from(symbol)] = Some(code);
+        }
         let coding = Coding::with_bits(&dominant, 2);
         *room = zeroed(coding.packed_len(text.len()))?;
 

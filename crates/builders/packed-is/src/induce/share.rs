@@ -53,8 +53,8 @@ impl<P: Position> Share<P> {
         self.refill(positions, carried, wanted, neighbours, simd);
         for (code, &symbol) in neighbours.dominant.iter().enumerate() {
             let start = self.code_starts[code];
-            let (to_positions, to_carried) =
-                (&mut self.positions[start..], &mut self.carried[start..]);
+            let to_positions = &mut self.positions[start..];
+            let to_carried = &mut self.carried[start..];
             let is_wanted = wanted.contains(&usize::from(symbol));
             let found = if is_wanted {
                 kernels::step_left(positions, carried, code as u16, to_positions, to_carried, simd)
@@ -78,15 +78,15 @@ impl<P: Position> Share<P> {
         let reader = neighbours.reader();
         let count = kernels::find_empty(carried, &mut self.empty, simd);
         let (empty, mut rare) = (&mut self.empty[..count], 0);
-        empty
-            .iter()
-            .take(LOOKAHEAD)
-            .for_each(|index| reader.prefetch(positions[index.get()].get()));
+        for index in empty.iter().take(LOOKAHEAD) {
+            reader.prefetch(positions[index.get()].get());
+        }
         for i in 0..count {
             if let Some(ahead) = empty.get(i + LOOKAHEAD) {
                 reader.prefetch(positions[ahead.get()].get());
             }
-            let (index, position) = (empty[i].get(), positions[empty[i].get()].get());
+            let index = empty[i].get();
+            let position = positions[empty[i].get()].get();
             let bits = reader.left_of(position);
             carried[index] = bits;
             if bits < FIRST_USEFUL

@@ -49,13 +49,14 @@ fn step_left_avx512(
     to_positions: &mut [u32],
     to_carried: &mut [u16],
 ) -> (usize, usize) {
-    let (one, three, code) =
-        (_mm512_set1_epi32(1), _mm512_set1_epi32(3), _mm512_set1_epi32(code.into()));
+    let one = _mm512_set1_epi32(1);
+    let three = _mm512_set1_epi32(3);
+    let code = _mm512_set1_epi32(code.into());
     let mut found = 0;
     for (&positions, &bits) in positions.as_chunks::<16>().0.iter().zip(carried.as_chunks::<16>().0)
     {
-        let (positions, bits) =
-            (_mm512_sub_epi32(cast(positions), one), _mm512_cvtepu16_epi32(cast(bits)));
+        let positions = _mm512_sub_epi32(cast(positions), one);
+        let bits = _mm512_cvtepu16_epi32(cast(bits));
         let left = _mm512_srli_epi32::<2>(bits);
         let wanted = _mm512_mask_cmpeq_epi32_mask(
             _mm512_test_epi32_mask(left, left),
@@ -99,8 +100,9 @@ fn step_left_avx2(
     to_positions: &mut [u32],
     to_carried: &mut [u16],
 ) -> (usize, usize) {
-    let (one, three, code) =
-        (_mm256_set1_epi32(1), _mm256_set1_epi32(3), _mm256_set1_epi32(code.into()));
+    let one = _mm256_set1_epi32(1);
+    let three = _mm256_set1_epi32(3);
+    let code = _mm256_set1_epi32(code.into());
     let mut found = 0;
     for (&positions, &bits) in positions.as_chunks::<8>().0.iter().zip(carried.as_chunks::<8>().0) {
         let bits = _mm256_cvtepu16_epi32(cast(bits));

@@ -22,7 +22,8 @@ pub(super) fn sort_by_successors<P: Position>(
     heads: &mut BitSet,
     simd: Simd,
 ) {
-    let (mut sorter, mut records) = (Sorter::new(simd, u32::MAX.into()), [0; LARGEST_GROUP]);
+    let mut sorter = Sorter::new(simd, u32::MAX.into());
+    let mut records = [0; LARGEST_GROUP];
     // The last copy's turn comes first, and pays for all the others.
     let mut allowance = order.len();
     simd.vectorize(
@@ -39,10 +40,11 @@ pub(super) fn sort_by_successors<P: Position>(
                 };
                 allowance -= len;
 
-                let (group, records) = (&mut order[start..start + len], &mut records[..len]);
-                records.iter_mut().zip(&*group).for_each(|(record, &tied)| {
+                let group = &mut order[start..start + len];
+                let records = &mut records[..len];
+                for (record, &tied) in records.iter_mut().zip(&*group) {
                     *record = ranks[tied.get() + 1].into() << 32 | tied.into()
-                });
+                }
                 sorter.sort(records);
                 let (mut head, mut last_key) = (start, records[0] >> 32);
                 for ((slot, &record), index) in group.iter_mut().zip(&*records).zip(start..) {

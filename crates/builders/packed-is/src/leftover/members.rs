@@ -22,10 +22,9 @@ impl Members {
     ) -> Result<Self, Error> {
         let mut positions = BitSet::new(64 * (lms.words().len() - 2))?;
         tied.for_each(|rank| {
-            sorted
-                .get(rank + LOOKAHEAD)
-                .into_iter()
-                .for_each(|ahead| positions.prefetch(ahead.get()));
+            if let Some(ahead) = sorted.get(rank + LOOKAHEAD) {
+                positions.prefetch(ahead.get());
+            }
             positions.insert(sorted[rank - 1].get());
             positions.insert(sorted[rank].get());
         });
@@ -44,7 +43,9 @@ impl Members {
             |first_word, words| {
                 for (word, start) in words.iter_mut().zip((64 * first_word..).step_by(64)) {
                     let (block, later) = sorted[start..].split_at(64.min(sorted.len() - start));
-                    later.iter().take(64).for_each(|position| positions.prefetch(position.get()));
+                    for position in later.iter().take(64) {
+                        positions.prefetch(position.get());
+                    }
                     *word = block.iter().rev().fold(0, |word, position| {
                         word << 1 | u64::from(positions.contains(position.get()))
                     });

@@ -26,7 +26,8 @@ pub(crate) fn settle<P: Position>(
     if tied.count() > count / 4 && u32::try_from(count).is_ok() {
         context.phase("ties (copies)");
         let members = Members::of(&lms, &tied, sorted, machine)?;
-        let (order, ranks) = (&mut free[..members.len], &mut scratch[..members.len]);
+        let order = &mut free[..members.len];
+        let ranks = &mut scratch[..members.len];
         members.list(sorted, order, machine)?;
         let mut heads = members.heads(&tied)?;
         members::name(order, &heads, ranks, |head, _| head);

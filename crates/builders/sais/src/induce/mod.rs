@@ -122,7 +122,9 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         }
         let found = select(block, top..=top | (top - 1), active, self.machine.simd);
         active[..found].reverse();
-        active[..found].iter_mut().for_each(|entry| *entry = P::new(entry.get() & !top));
+        for entry in active[..found].iter_mut() {
+            *entry = P::new(entry.get() & !top);
+        }
         found
     }
 
@@ -149,11 +151,13 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     #[inline(always)]
     fn retire<P: Position>(self, block: &mut [P]) {
         if self.goal == Goal::LmsSubstrings {
-            block
-                .iter_mut()
-                .for_each(|entry| *entry = if Self::is_active(*entry) { P::ZERO } else { *entry });
+            for entry in block.iter_mut() {
+                *entry = if Self::is_active(*entry) { P::ZERO } else { *entry };
+            }
         } else if !L {
-            block.iter_mut().for_each(|entry| *entry = P::new(entry.get() & !top_bit::<P>()));
+            for entry in block.iter_mut() {
+                *entry = P::new(entry.get() & !top_bit::<P>());
+            }
         }
     }
 }

@@ -113,7 +113,8 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     fn look_up<P: Position>(self, piece: &mut [P], share: &mut Share<P>) {
         share.len = self.gather(piece, &mut share.entries);
         self.retire(piece);
-        let (entries, symbols) = (&mut share.entries[..share.len], &mut share.symbols[..share.len]);
+        let entries = &mut share.entries[..share.len];
+        let symbols = &mut share.symbols[..share.len];
         let mut counts = [P::ZERO; 256];
         for i in 0..entries.len() {
             if let Some(ahead) = entries.get(i + 2 * LOOKAHEAD) {

@@ -27,7 +27,8 @@ pub(super) fn select(
 #[inline]
 #[target_feature(enable = "avx512f,popcnt")]
 fn select_avx512(from: &[u32], low: u32, span: u32, to: &mut [u32]) -> (usize, usize) {
-    let (low, span) = (_mm512_set1_epi32(low as i32), _mm512_set1_epi32(span as i32));
+    let low = _mm512_set1_epi32(low as i32);
+    let span = _mm512_set1_epi32(span as i32);
     let vectors = from.as_chunks::<16>().0;
     let mut found = 0;
     for &vector in vectors {
@@ -44,7 +45,8 @@ fn select_avx512(from: &[u32], low: u32, span: u32, to: &mut [u32]) -> (usize, u
 #[inline]
 #[target_feature(enable = "avx2,popcnt")]
 fn select_avx2(from: &[u32], low: u32, span: u32, to: &mut [u32]) -> (usize, usize) {
-    let (low, span) = (_mm256_set1_epi32(low as i32), _mm256_set1_epi32(span as i32));
+    let low = _mm256_set1_epi32(low as i32);
+    let span = _mm256_set1_epi32(span as i32);
     let vectors = from.as_chunks::<8>().0;
     let mut found = 0;
     for &vector in vectors {

@@ -5,7 +5,8 @@ use super::sa::with_terminator;
 use super::spell;
 
 pub(super) fn explain(text: &[u8]) -> Result<String> {
-    let (sa, transform) = (with_terminator(text)?, suffixlab::bwt(text, &Default::default())?);
+    let sa = with_terminator(text)?;
+    let transform = suffixlab::bwt(text, &Default::default())?;
     let mut last: Vec<Option<u8>> = transform.bytes.iter().copied().map(Some).collect();
     last.insert(transform.primary, None);
     let mut first = last.clone();

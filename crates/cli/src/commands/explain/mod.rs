@@ -70,7 +70,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
         );
         Ok(())
     };
-    input.known_len().map(check_len).transpose()?;
+    if let Some(len) = input.known_len() {
+        check_len(len)?;
+    }
     let mut text = arguments.text.format.load(&input, 2)?;
     if text.pop_if(|last| *last == b'$').is_some() {
         note("the final $ is taken as the terminator");

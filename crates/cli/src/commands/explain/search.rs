@@ -25,7 +25,9 @@ pub(super) fn explain(text: &[u8], pattern: &[u8]) -> Result<String> {
     let sa = suffixlab::suffix_array(&terminated)?.into_u32()?;
     let lcp = suffixlab::lcp_array(&terminated, &sa, &Default::default())?;
     let suffixes = Suffixes::new(terminated, sa);
-    let (mut plain, mut with_tables, sought) = (Vec::new(), Vec::new(), renamed(pattern));
+    let mut plain = Vec::new();
+    let mut with_tables = Vec::new();
+    let sought = renamed(pattern);
     let found = SpanTable::new(&lcp)?
         .search(&suffixes, &ByteTable::new(&lcp)?, &sought, |step| with_tables.push(step));
     let ranks = binary_search(&suffixes, 0..suffixes.count(), &sought, |step| plain.push(step));
@@ -34,9 +36,9 @@ pub(super) fn explain(text: &[u8], pattern: &[u8]) -> Result<String> {
     let sa = with_terminator(text)?;
     let suffix = |rank: usize| spell(&text[sa[rank]..]) + "$";
     let mut array = Table::new(&[">i", ">SA", "suffix"]);
-    (0..sa.len()).for_each(|rank| {
-        array.push([(rank + 1).to_string(), (sa[rank] + 1).to_string(), suffix(rank)])
-    });
+    for (rank, start) in sa.iter().enumerate() {
+        array.push([(rank + 1).to_string(), (start + 1).to_string(), suffix(rank)])
+    }
     let outcome = if ranks.is_empty() {
         "P does not occur.".into()
     } else {

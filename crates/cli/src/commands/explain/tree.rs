@@ -31,8 +31,8 @@ pub(super) fn explain(text: &[u8], k: Option<usize>, dot: bool) -> Result<String
     if dot {
         return Ok(drawing.to_dot());
     }
-    let (shape, truncation) =
-        (tree.shape(), k.map(|k| format!(", truncated at k = {k}")).unwrap_or_default());
+    let shape = tree.shape();
+    let truncation = k.map(|k| format!(", truncated at k = {k}")).unwrap_or_default();
     Ok(format!(
         "The suffix tree of {}${truncation}\n\n{}\nEach line is an edge, then the (path) of its node or the [positions] of its leaves.\n\
          Internal nodes: {}. Master leaves, the last of each list: {}.\n",

@@ -50,7 +50,8 @@ impl Buckets {
     /// The table for these suffixes and their LCP array.
     pub fn new(suffixes: &Suffixes, lcp: &[u32]) -> Result<Self, Error> {
         let (text, sa) = suffixes.text.all().zip(suffixes.sa.all()).unwrap_or_default();
-        let (common, counts) = (common_symbols(text), symbol_counts(text, Machine::new(1)?));
+        let common = common_symbols(text);
+        let counts = symbol_counts(text, Machine::new(1)?);
         let symbols = (0..=u8::MAX).filter(|&byte| counts[usize::from(byte)] > 0).collect();
         let q = (text.len() / SYMBOLS_AN_ENTRY).checked_ilog(common.len()).unwrap_or(0);
         let mut buckets = Self::over(symbols, common, q.into(), Vec::new().into())

@@ -56,7 +56,10 @@ impl SpanTable {
         };
         // The last L, and what the pattern shares with the last R.
         let mut bound = |goal: Goal| {
-            let (mut left, mut right, mut with_left, mut with_right) = (0, n + 1, 0, 0);
+            let mut left = 0;
+            let mut right = n + 1;
+            let mut with_left = 0;
+            let mut with_right = 0;
             while left + 1 < right {
                 let middle = usize::midpoint(left, right);
                 let (known, side, entry) = if with_left >= with_right {

@@ -39,7 +39,8 @@ pub(super) fn search(
     buckets: &Buckets,
     candidates: &mut Candidates,
 ) -> Option<()> {
-    let (matrix, lookahead) = (candidates.matrix, Lookahead::new(candidates.matrix, buckets.q()));
+    let matrix = candidates.matrix;
+    let lookahead = Lookahead::new(candidates.matrix, buckets.q());
     let letters =
         buckets.symbols().iter().copied().filter(|&symbol| matrix.is_scored(symbol)).collect();
     let mut search = Search {

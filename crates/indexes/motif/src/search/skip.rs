@@ -23,7 +23,8 @@ pub(super) fn search(
     let (mut scores, mut rank) = (vec![0], 0);
     while rank < n {
         scores.truncate(lcp.get(rank)? + 1);
-        let (position, known) = (suffixes.position(rank)?, scores.len() - 1);
+        let position = suffixes.position(rank)?;
+        let known = scores.len() - 1;
         for &symbol in suffixes.text.window(position + known, lookahead.len() - known)? {
             let depth = scores.len() - 1;
             let Some(score) = lookahead.extend(depth, scores[depth], symbol) else { break };

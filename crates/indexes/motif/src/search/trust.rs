@@ -15,7 +15,8 @@ pub(super) fn search(tree: &TrustTree, candidates: &mut Candidates) -> Option<()
     while let Some((parent, above)) = waiting.pop() {
         for child in tree.children(parent) {
             visits_left = visits_left.checked_sub(1)?;
-            let (from, to) = (parent.depth(), child.depth().min(lookahead.len()));
+            let from = parent.depth();
+            let to = child.depth().min(lookahead.len());
             let edge = text.window(child.head() + from, to.checked_sub(from)?)?;
             let score = (from..)
                 .zip(edge)
@@ -25,8 +26,10 @@ pub(super) fn search(tree: &TrustTree, candidates: &mut Candidates) -> Option<()
                 waiting.push((child, score));
                 continue;
             }
-            let mut leaves = tree.depth_first(child).flat_map(|(_, vertex)| tree.leaves(vertex));
-            leaves.try_for_each(|position| candidates.add(&lookahead, position))?;
+            let leaves = tree.depth_first(child).flat_map(|(_, vertex)| tree.leaves(vertex));
+            for position in leaves {
+                candidates.add(&lookahead, position)?;
+            }
         }
     }
     Some(())

@@ -1,4 +1,5 @@
 //! Fills the cache. A file enters it only whole, and only if its text has the manifest's checksum.
+//! Internal to suffixlab, and its only network code.
 
 use std::collections::HashMap;
 use std::fs::File;
@@ -10,8 +11,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use suffixlab_files::{PendingFile, prepare_folder};
-
-use crate::{Corpus, Origin};
+use suffixlab_input::{Corpus, Origin};
 
 /// The way to get a corpus.
 #[derive(Clone, Debug)]

@@ -4,7 +4,8 @@ use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
 
 use flate2::{Compression, write::GzEncoder};
-use suffixlab_input::{Corpus, Origin, Store, Via, fetch, sha256};
+use suffixlab_fetch::{Via, fetch};
+use suffixlab_input::{Corpus, Origin, Store, sha256};
 
 const TEXT: &[u8] = b"first half, second half";
 
