@@ -20,6 +20,7 @@ pub const SUITES: &[(&str, &str)] = &[
     ("motif", include_str!("suites/motif.toml")),
     ("gate", include_str!("suites/gate.toml")),
     ("speed", include_str!("suites/speed.toml")),
+    ("unseen", include_str!("suites/unseen.toml")),
 ];
 
 /// The input that stands for each text of Pelizzari's thesis, in CSV.

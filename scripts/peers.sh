@@ -45,3 +45,10 @@ if [ -z "$features" ]; then
     [ "${SUFFIXLAB_PEERS:-}" != require ] || exit 2
     say "Going on without them."
 fi
+
+# For the scripts that measure.
+build_peers_for_this_cpu() {
+    export SUFFIXLAB_OUTER_WRAPPER=${RUSTC_WRAPPER:-} SUFFIXLAB_NATIVE_PEERS=1
+    RUSTC_WRAPPER=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)/native-peers
+    export RUSTC_WRAPPER
+}

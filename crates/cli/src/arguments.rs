@@ -26,12 +26,16 @@ enum FormatName {
     Raw,
     Fasta,
     Fastq,
+    Genbank,
+    Embl,
+    #[value(name = "2bit")]
+    TwoBit,
     Factors,
 }
 
 #[derive(Args, Default)]
 pub(crate) struct FormatArgument {
-    /// How to read files, instead of going by their names
+    /// How to read files, instead of going by their names and contents
     #[arg(long, value_enum)]
     format: Option<FormatName>,
 }
@@ -43,6 +47,9 @@ impl FormatArgument {
             FormatName::Raw => Format::Raw,
             FormatName::Fasta => Format::Fasta,
             FormatName::Fastq => Format::Fastq,
+            FormatName::Genbank => Format::Genbank,
+            FormatName::Embl => Format::Embl,
+            FormatName::TwoBit => Format::TwoBit,
             FormatName::Factors => Format::Factors,
         });
         Reader { format, max_len: suffixlab_harness::available_memory() / bytes_per_symbol }
@@ -68,14 +75,10 @@ impl FormatArgument {
 
     pub(crate) fn load_text(&self, input: &Input, bytes_per_symbol: u64) -> Result<Text> {
         let text = input.load(self.reader(bytes_per_symbol))?;
-        if let Some(remark) = text.note {
+        for remark in &text.notes {
             note(&format!("{} {remark}", input.name()));
         }
         Ok(text)
-    }
-
-    pub(crate) fn is_by_name(&self) -> bool {
-        self.format.is_none()
     }
 }
 

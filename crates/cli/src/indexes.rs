@@ -25,9 +25,7 @@ pub(crate) fn load_source(
     format: &FormatArgument,
     bytes_per_symbol: u64,
 ) -> Result<Source> {
-    if let Some(path) =
-        input.path().filter(|path| format.is_by_name() && suffixlab_tables::starts_as_index(path))
-    {
+    if let Some(path) = input.path().filter(|path| suffixlab_tables::starts_as_index(path)) {
         let index = open_index(path)?;
         check_memory(input.name(), index.text_len() as u64 * bytes_per_symbol)?;
         return index.source().with_context(|| format!("cannot read {}", path.display()));
@@ -135,7 +133,7 @@ impl SearchArguments {
             Some(PatternFile::List) => PatternFormat::Given(Format::Raw),
             Some(PatternFile::Fasta) => PatternFormat::Given(Format::Fasta),
             Some(PatternFile::Fastq) => PatternFormat::Given(Format::Fastq),
-            None if index.is_sequences() => PatternFormat::ByNameOrStart,
+            None if index.is_sequences() => PatternFormat::ByNameOrContent,
             None => PatternFormat::ByName,
         };
         let max_bytes = suffixlab_harness::available_memory() / 4;
@@ -145,10 +143,12 @@ impl SearchArguments {
             .map(|path| Patterns::read(path, format, max_bytes))
             .transpose()?;
         let given = self.given.iter().map(|pattern| (None, pattern.as_encoded_bytes()));
-        let mut all = given.chain(file.iter().flat_map(Patterns::iter)).peekable();
+        let mut all = given
+            .chain(file.iter().flat_map(Patterns::iter).map(|p| (p.name, p.symbols)))
+            .peekable();
         while all.peek().is_some() {
-            let labelled = all.by_ref().take(BATCH).map(|(name, pattern): (Option<&str>, _)| {
-                (pattern, name.filter(|_| self.names).map_or(pattern, str::as_bytes))
+            let labelled = all.by_ref().take(BATCH).map(|(name, pattern): (Option<&[u8]>, _)| {
+                (pattern, name.filter(|_| self.names).unwrap_or(pattern))
             });
             let (patterns, labels): (Vec<_>, Vec<_>) = labelled.unzip();
             visit(&index, &patterns, &labels)?;

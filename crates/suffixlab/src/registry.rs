@@ -3,8 +3,12 @@ use suffixlab_core::{Builder, Builds, Error, Info};
 use suffixlab_lcp::{kasai, permuted};
 
 const LCP_PERMUTED: LcpBuilder = LcpBuilder::new(
-    Info::new("lcp-permuted", "LCP array by the sparse permuted-LCP method; the default", "O(n)")
-        .parallel(),
+    Info::new(
+        "lcp-permuted",
+        "LCP array by the permuted-LCP method, sparse or full; the default",
+        "O(n)",
+    )
+    .parallel(),
     &suffixlab_packed_is::PackedIs,
     permuted,
     permuted,
@@ -42,7 +46,7 @@ const OURS: &[&dyn Builder] = &[
 /// assert!(suffixlab::builders().iter().any(|builder| builder.info().name == "dc3"));
 /// ```
 pub fn builders() -> Vec<&'static dyn Builder> {
-    let mut all = [suffixlab_peers::BUILDERS, OURS].concat();
+    let mut all = [suffixlab_peers::BUILDERS, OURS, suffixlab_peers::VARIANTS].concat();
     all.sort_by_key(|builder| builder.info().builds == Builds::Lcp);
     all
 }
@@ -77,9 +81,10 @@ pub fn builder(name: &str) -> Result<&'static dyn Builder, Error> {
         return Ok(found);
     }
     if suffixlab_peers::NAMES.contains(&name) {
+        let clang = if name.contains("clang") { ", and for this one Clang" } else { "" };
         return Err(Error::Invalid(format!(
-            "{name} is a C peer, and this build has none: run scripts/bench, or build with \
-             `--features peers` (needs CMake, a C compiler and OpenMP)"
+            "{name} is a C peer, and this build lacks it: run scripts/bench, or build with \
+             `--features peers` (needs CMake, a C compiler and OpenMP{clang})"
         )));
     }
     let names: Vec<&str> = all.iter().map(|builder| builder.info().name).collect();

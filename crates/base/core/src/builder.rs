@@ -78,15 +78,20 @@ impl<T: SuffixSorter> Builder for T {
     }
 
     fn build_in(&self, text: &[u8], context: &mut Context) -> Result<Output, Error> {
-        context.options().check()?;
-        let width = T::INFO.width_for(text.len(), context.options().width)?;
-        kit::check_memory(T::INFO.name, T::INFO.memory_estimate(text.len() as u64, Some(width)))?;
-        let array = match width {
+        let array = match checked_width(&T::INFO, text, context.options())? {
             Width::U32 => SuffixArray::U32(allocate_and_sort(self, text, context)?),
             Width::U64 => SuffixArray::U64(allocate_and_sort(self, text, context)?),
         };
         Ok(Output::SuffixArray(array))
     }
+}
+
+/// Checks the options, the limits and the memory of a build, and returns the width of its positions.
+pub fn checked_width(info: &Info, text: &[u8], options: &Options) -> Result<Width, Error> {
+    options.check()?;
+    let width = info.width_for(text.len(), options.width)?;
+    kit::check_memory(info.name, info.memory_estimate(text.len() as u64, Some(width)))?;
+    Ok(width)
 }
 
 fn allocate_and_sort<T: SuffixSorter, P: Position>(

@@ -39,15 +39,19 @@ impl Coding {
 
     /// The room that [`Self::pack`] needs for `n` symbols.
     pub fn packed_len(&self, n: usize) -> usize {
-        n.div_ceil(STRETCH) * self.stretch_bytes() + 8
+        if self.bits == 8 { 0 } else { n.div_ceil(STRETCH) * self.stretch_bytes() + 8 }
     }
 
     fn stretch_bytes(&self) -> usize {
         STRETCH / 8 * self.bits as usize
     }
 
-    /// Packs `text` into the start of `room`, the first symbol in the highest bits.
-    pub fn pack<'a>(&self, text: &[u8], room: &'a mut [u8], machine: Machine) -> PackedText<'a> {
+    /// Packs `text` into the start of `room`, the first symbol in the highest bits. With codes of
+    /// eight bits, the text itself serves.
+    pub fn pack<'a>(&self, text: &'a [u8], room: &'a mut [u8], machine: Machine) -> PackedText<'a> {
+        if self.bits == 8 {
+            return PackedText { bytes: text, symbol_bits: 8 };
+        }
         let bytes = &mut room[..self.packed_len(text.len())];
         let (body, padding) = bytes.split_at_mut(bytes.len() - 8);
         padding.fill(0);
@@ -108,7 +112,7 @@ impl Coding {
     }
 }
 
-/// A text as a string of bits. Past its end it reads as zeros, like its smallest symbol.
+/// A text as a string of bits. Past its end it reads as zeros, which no symbol is below.
 #[derive(Clone, Copy)]
 pub struct PackedText<'a> {
     bytes: &'a [u8],
@@ -134,8 +138,11 @@ impl PackedText<'_> {
     pub fn window(self, position: usize, depth: u64) -> u64 {
         let offset = position as u64 * u64::from(self.symbol_bits) + depth;
         let start = (offset / 8) as usize;
-        let bytes = self.bytes.get(start..start + 8).and_then(|bytes| bytes.first_chunk());
-        bytes.map_or(0, |&bytes| u64::from_be_bytes(bytes) << (offset % 8))
+        let word = match self.bytes.get(start..start + 8).and_then(|bytes| bytes.first_chunk()) {
+            Some(&bytes) => u64::from_be_bytes(bytes),
+            None => last_word(self.bytes, start),
+        };
+        word << (offset % 8)
     }
 
     /// Hints that this window is read soon.
@@ -146,6 +153,14 @@ impl PackedText<'_> {
         prefetch(self.bytes, start);
         prefetch(self.bytes, start + 7);
     }
+}
+
+#[cold]
+fn last_word(bytes: &[u8], start: usize) -> u64 {
+    let rest = bytes.get(start..).unwrap_or_default();
+    let mut word = [0; 8];
+    word[..rest.len()].copy_from_slice(rest);
+    u64::from_be_bytes(word)
 }
 
 #[cfg(test)]

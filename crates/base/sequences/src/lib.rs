@@ -1,14 +1,19 @@
 //! Files to texts: compression, sequence formats, and text as editors save it. Internal to suffixlab.
 
-mod factor_file;
+mod compression;
+mod container;
+mod format;
+mod formats;
+mod guess;
 mod patterns;
 mod read;
-mod sequence;
 mod stream;
 mod text;
 mod unicode;
 
-pub use patterns::{PatternFormat, Patterns};
-pub use read::{Format, Reader};
+pub use format::Format;
+pub use patterns::{Pattern, PatternFormat, Patterns};
+pub use read::Reader;
+pub use stream::Unpacked;
 pub use text::{RecordTable, SEPARATOR, Text};
 pub use unicode::{for_each_line, read_text_file};

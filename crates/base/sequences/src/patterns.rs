@@ -1,54 +1,179 @@
-//! Files of patterns: a list, FASTA or FASTQ.
+//! Files of patterns: a list, a table with names, or sequences.
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
+use crate::format::Format;
+use crate::formats::{self, EmptyRecords};
 use crate::stream::read_unpacked;
+use crate::text::Text;
 use crate::unicode::{LineCursor, from_utf16};
-use crate::{Format, Text};
+
+/// What a table's first line may call its column of patterns.
+const TITLES: [&str; 9] =
+    ["sequence", "sequences", "seq", "pattern", "patterns", "primer", "probe", "kmer", "site"];
 
 /// How a file of patterns is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PatternFormat {
     /// A pattern a line for [`Format::Raw`], and otherwise a pattern a record.
     Given(Format),
-    /// By the file's name.
+    /// A name and a pattern a line.
+    Table,
+    /// By the file's name, or else a pattern a line.
     ByName,
-    /// By its name, or else by a first `>` or `@`, which no pattern of residues has.
-    ByNameOrStart,
+    /// For patterns of residues, which have no `>`, `@`, tab or comma: also by the content.
+    ByNameOrContent,
+}
+
+/// A pattern of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pattern<'a> {
+    /// From its record or its row.
+    pub name: Option<&'a [u8]>,
+    /// None for an empty read.
+    pub symbols: &'a [u8],
 }
 
 /// The patterns of a file.
 #[derive(Debug)]
-pub struct Patterns(Text);
+pub struct Patterns {
+    text: Text,
+    table: Option<Table>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Table {
+    /// Blanks, if there is none.
+    separator: Option<u8>,
+    /// Of the patterns: 0 or 1. The names are in the other.
+    column: usize,
+    has_titles: bool,
+}
 
 impl Patterns {
     /// Reads a file, or standard input for `-`, of at most `max_bytes`.
     pub fn read(path: &Path, format: PatternFormat, max_bytes: u64) -> Result<Self> {
         let file = read_unpacked(path, max_bytes)?;
-        let parse = || {
-            let file = from_utf16(file)?;
-            let first = LineCursor::default().next(&file).map(|line| file[line.start]);
-            let format = match (format, Format::of_name(&path.to_string_lossy()), first) {
-                (PatternFormat::Given(format), ..) => format,
-                (PatternFormat::ByNameOrStart, Format::Raw, Some(b'>')) => Format::Fasta,
-                (PatternFormat::ByNameOrStart, Format::Raw, Some(b'@')) => Format::Fastq,
-                (_, by_name, _) => by_name,
-            };
-            format.parse(file)
-        };
-        parse().map(Self).with_context(|| format!("cannot read {}", path.display()))
+        Self::parse(file, &path.to_string_lossy(), format)
+            .with_context(|| format!("cannot read {}", path.display()))
     }
 
-    /// Each pattern, after its record's name if it has one. Lines are trimmed, and blank ones skipped.
-    pub fn iter(&self) -> Box<dyn Iterator<Item = (Option<&str>, &[u8])> + '_> {
-        if let Some(records) = &self.0.records {
-            return Box::new(
-                records.iter(&self.0.bytes).map(|(name, residues)| (Some(name), residues)),
-            );
-        }
-        let (bytes, mut cursor) = (&self.0.bytes, LineCursor::default());
-        Box::new(std::iter::from_fn(move || Some((None, &bytes[cursor.next(bytes)?]))))
+    /// The same from the contents of a file called `name`.
+    pub fn parse(file: Vec<u8>, name: &str, wanted: PatternFormat) -> Result<Self> {
+        let file = from_utf16(file)?;
+        let first = lines(&file).find(|line| !formats::is_comment(line)).map(|line| line[0]);
+        let format = match (wanted, Format::of_name(name), first) {
+            (PatternFormat::Given(format), ..) => format,
+            (PatternFormat::Table, ..) => Format::Raw,
+            (PatternFormat::ByNameOrContent, _, Some(b'>')) => Format::Fasta,
+            (PatternFormat::ByNameOrContent, _, Some(b'@')) => Format::Fastq,
+            (_, by_name, _) => by_name.unwrap_or(Format::Raw),
+        };
+        let table = match wanted {
+            PatternFormat::Table => Some(
+                Table::of(&file, false)?.context("its lines do not have a name and a pattern")?,
+            ),
+            PatternFormat::ByNameOrContent if format == Format::Raw => Table::of(&file, true)?,
+            _ => None,
+        };
+        let most = 4 * file.len() as u64;
+        let check_len = |len: u64| if len <= most { Ok(()) } else { bail!("its records overlap") };
+        Ok(Self { text: formats::parse(format, file, EmptyRecords::Kept, &check_len)?, table })
     }
+
+    /// Whether the names come from a column, and so were put there to be printed.
+    pub fn is_table(&self) -> bool {
+        self.table.is_some()
+    }
+
+    /// The patterns in order. Lines are trimmed, and blank ones skipped.
+    pub fn iter(&self) -> Box<dyn Iterator<Item = Pattern<'_>> + '_> {
+        let bytes = &self.text.bytes;
+        match (&self.text.records, self.table) {
+            (Some(records), _) => Box::new(
+                records
+                    .iter(bytes)
+                    .map(|(name, symbols)| Pattern { name: Some(name.as_bytes()), symbols }),
+            ),
+            (None, Some(table)) => {
+                Box::new(rows(bytes).skip(table.has_titles.into()).map(move |line| {
+                    let cells = cells(line, table.separator);
+                    Pattern { name: Some(cells[1 - table.column]), symbols: cells[table.column] }
+                }))
+            }
+            (None, None) => Box::new(lines(bytes).map(|symbols| Pattern { name: None, symbols })),
+        }
+    }
+}
+
+impl Table {
+    /// `None` for a plain list.
+    fn of(file: &[u8], holds_residues: bool) -> Result<Option<Self>> {
+        let Some(first) = rows(file).next() else { return Ok(None) };
+        let separator = [b'\t', b';', b','].into_iter().find(|separator| first.contains(separator));
+        let titles = cells(first, separator);
+        if titles[1].is_empty() {
+            return Ok(None);
+        }
+        let is_title =
+            |cell: &[u8]| TITLES.iter().any(|title| cell.eq_ignore_ascii_case(title.as_bytes()));
+        if let Some(column) = [1, 0].into_iter().find(|&column| is_title(titles[column])) {
+            return Ok(Some(Self { separator, column, has_titles: true }));
+        }
+        if !holds_residues {
+            return Ok(Some(Self { separator, column: 1, has_titles: false }));
+        }
+        // Names can be spelled with the letters of residues, so the narrowest alphabet decides.
+        for letters in [&b"ACGTU"[..], b"ACGTURYSWKMBDHVN", b"ABCDEFGHIJKLMNOPQRSTUVWXYZ*-."] {
+            let fits = |column: usize| {
+                rows(file).all(|line| {
+                    cells(line, separator)[column]
+                        .iter()
+                        .all(|symbol| letters.contains(&symbol.to_ascii_uppercase()))
+                })
+            };
+            let column = match (fits(0), fits(1)) {
+                (false, false) => continue,
+                // Blanks between residues may only be there for the eye.
+                (true, true) if separator.is_none() => return Ok(None),
+                (_, is_second) => usize::from(is_second),
+            };
+            return Ok(Some(Self { separator, column, has_titles: false }));
+        }
+        if separator.is_none() {
+            return Ok(None);
+        }
+        bail!(
+            "it has columns, and neither of the first two holds only residues (--format list takes whole lines)"
+        )
+    }
+}
+
+fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut cursor = LineCursor::default();
+    std::iter::from_fn(move || Some(&bytes[cursor.next(bytes)?]))
+}
+
+/// The lines of a table, without comments and the rows of empty cells that spreadsheets leave.
+fn rows(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    lines(bytes)
+        .filter(|line| line[0] != b'#' && !line.iter().all(|byte| b",;\t\" ".contains(byte)))
+}
+
+/// The first two cells of a row, without their quotes. An absent one is empty.
+fn cells(mut line: &[u8], separator: Option<u8>) -> [&[u8]; 2] {
+    let separates =
+        |byte: &u8| separator.map_or(byte.is_ascii_whitespace(), |separator| *byte == separator);
+    [(); 2].map(|()| {
+        let quoted =
+            line.strip_prefix(b"\"").and_then(|rest| rest.iter().position(|&byte| byte == b'"'));
+        let from = quoted.map_or(0, |len| len + 2);
+        let end = line[from..].iter().position(separates).map_or(line.len(), |len| from + len);
+        let cell = quoted.map_or(&line[..end], |len| &line[1..=len]);
+        line = line.get(end + 1..).unwrap_or_default();
+        line = &line[line.iter().take_while(|&&byte| byte == b' ').count()..];
+        cell.trim_ascii()
+    })
 }

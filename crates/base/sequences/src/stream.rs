@@ -1,24 +1,116 @@
 //! The bytes of a file, unpacked and within a limit.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufReader, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use flate2::bufread::MultiGzDecoder;
+use suffixlab_core::kit::make_room;
 
-/// The bytes of a file, or of standard input for `-`, unpacked if they are gzip, whatever the name.
+use crate::compression::Compression;
+
+/// So many bytes are looked at to tell what a stream holds.
+const START_LEN: u64 = 1 << 16;
+
+/// A download that a server packed once more has two layers. A file can be made to have no end of them.
+const MOST_LAYERS: usize = 3;
+
+/// A stream whose start can be looked at.
+pub struct Unpacked<'a> {
+    start: io::Cursor<Vec<u8>>,
+    rest: Box<dyn Read + 'a>,
+    layers: usize,
+}
+
+impl<'a> Unpacked<'a> {
+    /// `stream` as it is.
+    pub fn of(stream: &'a mut dyn Read) -> Result<Self> {
+        Self::new(Box::new(stream), 0)
+    }
+
+    fn new(mut rest: Box<dyn Read + 'a>, layers: usize) -> Result<Self> {
+        // A pipe may give its first bytes one at a time.
+        let mut start = Vec::new();
+        rest.by_ref().take(START_LEN).read_to_end(&mut start)?;
+        Ok(Self { start: io::Cursor::new(start), rest, layers })
+    }
+
+    pub(crate) fn start(&self) -> &[u8] {
+        self.start.get_ref()
+    }
+
+    /// Whether more may follow [`Self::start`].
+    pub(crate) fn is_long(&self) -> bool {
+        self.start().len() as u64 == START_LEN
+    }
+
+    pub(crate) fn unpack(self, compression: Compression, memory: u64) -> Result<Self> {
+        let layers = self.layers + 1;
+        ensure!(layers <= MOST_LAYERS, "it is compressed more than {MOST_LAYERS} times over");
+        let packed = Box::new(BufReader::with_capacity(1 << 16, self));
+        Self::new(compression.decode(packed, memory)?, layers)
+    }
+
+    /// Takes off every layer of compression, with at most about `memory` bytes for each.
+    pub fn unpack_all(mut self, memory: u64) -> Result<Self> {
+        while let Some(compression) = Compression::of_start(self.start()) {
+            self = self.unpack(compression, memory)?;
+        }
+        Ok(self)
+    }
+
+    /// All of it, or `None` if that is more than `max_bytes`. The file has `file_len` bytes or more.
+    pub(crate) fn read_up_to(mut self, file_len: u64, max_bytes: u64) -> Result<Option<Vec<u8>>> {
+        let mut bytes = Vec::new();
+        if self.layers == 0 {
+            if file_len > max_bytes {
+                return Ok(None);
+            }
+            make_room(&mut bytes, usize::try_from(file_len)?)?;
+        }
+        // Not `read_to_end`, whose doubling would ask for memory that the limit has not allowed for.
+        let mut piece = vec![0; 1 << 18];
+        loop {
+            let len = match self.read(&mut piece) {
+                Ok(0) => break,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                outcome => outcome?,
+            };
+            if (bytes.len() + len) as u64 > max_bytes {
+                return Ok(None);
+            }
+            make_room(&mut bytes, len)?;
+            bytes.extend_from_slice(&piece[..len]);
+        }
+        bytes.shrink_to_fit();
+        Ok(Some(bytes))
+    }
+}
+
+impl Read for Unpacked<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.start.read(buffer)? {
+            0 => self.rest.read(buffer),
+            len => Ok(len),
+        }
+    }
+}
+
+/// The bytes of a file, or of standard input for `-`, unpacked if they are compressed.
 pub(crate) fn read_unpacked(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
     let read = || {
-        let (stream, known_len): (Box<dyn Read>, u64) = if path.as_os_str() == "-" {
-            (Box::new(std::io::stdin()), 0)
+        let (mut stream, file_len): (Box<dyn Read>, u64) = if path.as_os_str() == "-" {
+            (Box::new(io::stdin()), 0)
         } else {
-            open(path).map(|(file, len)| (Box::new(file) as _, len))?
+            let (file, len) = open(path)?;
+            (Box::new(file), len)
         };
-        let mut stream = BufReader::new(stream);
-        let unpack = is_gzip(stream.fill_buf()?);
-        read_up_to(stream, unpack, known_len, max_bytes)?
-            .with_context(|| format!("it is larger than the limit of {} MiB", max_bytes >> 20))
+        let stream = Unpacked::of(&mut stream)?.unpack_all(max_bytes)?;
+        if let Some(container) = crate::container::container(stream.start()) {
+            anyhow::bail!("it is {container}");
+        }
+        let bytes = stream.read_up_to(file_len, max_bytes)?;
+        bytes.with_context(|| format!("it is larger than the limit of {} MiB", max_bytes >> 20))
     };
     read().with_context(|| format!("cannot read {}", path.display()))
 }
@@ -28,34 +120,4 @@ pub(crate) fn open(path: &Path) -> Result<(File, u64)> {
     let metadata = file.metadata()?;
     ensure!(!metadata.is_dir(), "it is a directory");
     Ok((file, metadata.len()))
-}
-
-/// `None` if there are more than `max_bytes`.
-pub(crate) fn read_up_to(
-    stream: impl BufRead,
-    unpack: bool,
-    known_len: u64,
-    max_bytes: u64,
-) -> Result<Option<Vec<u8>>> {
-    let (mut bytes, limit) = (Vec::new(), max_bytes.saturating_add(1));
-    let result = if unpack {
-        MultiGzDecoder::new(stream).take(limit).read_to_end(&mut bytes)
-    } else if known_len <= max_bytes {
-        bytes.try_reserve_exact(usize::try_from(known_len)?).context("out of memory")?;
-        stream.take(limit).read_to_end(&mut bytes)
-    } else {
-        return Ok(None);
-    };
-    match result {
-        Err(error) if unpack && error.kind() != std::io::ErrorKind::OutOfMemory => {
-            return Err(error).context("the gzip data is damaged or cut off");
-        }
-        result => result?,
-    };
-    bytes.shrink_to_fit();
-    Ok((bytes.len() as u64 <= max_bytes).then_some(bytes))
-}
-
-pub(crate) fn is_gzip(start: &[u8]) -> bool {
-    start.starts_with(&[0x1f, 0x8b])
 }

@@ -13,13 +13,21 @@ pub struct Text {
     pub bytes: Vec<u8>,
     /// Present if it was read as sequences.
     pub records: Option<RecordTable>,
-    /// A warning that the file may not be what its name says.
-    pub note: Option<&'static str>,
+    /// Remarks, each to follow the file's name.
+    pub notes: Vec<String>,
+    /// What it is, if it is an archive or the like that was read raw for want of a better way.
+    pub container: Option<&'static str>,
 }
 
 impl From<Vec<u8>> for Text {
     fn from(bytes: Vec<u8>) -> Self {
-        Self { bytes, records: None, note: None }
+        Self { bytes, records: None, notes: Vec::new(), container: None }
+    }
+}
+
+impl Text {
+    pub(crate) fn sequences(bytes: Vec<u8>, records: RecordTable) -> Self {
+        Self { records: Some(records), ..bytes.into() }
     }
 }
 
@@ -41,6 +49,11 @@ impl RecordTable {
         make_room(&mut self.entries, 1)?;
         self.entries.push([start as u64, self.names.len() as u64]);
         Ok(())
+    }
+
+    /// Whether there is no record.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
     }
 
     /// The name and the residues of each record of `text`.

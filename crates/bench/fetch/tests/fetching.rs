@@ -1,7 +1,8 @@
 //! `fetch` against a server on the loopback interface.
 
 use std::io::{BufRead, BufReader, Write};
-use std::net::TcpListener;
+use std::net::{TcpListener, TcpStream};
+use std::time::Duration;
 
 use flate2::{Compression, write::GzEncoder};
 use suffixlab_fetch::{Via, fetch};
@@ -9,26 +10,26 @@ use suffixlab_input::{Corpus, Origin, Store, sha256};
 
 const TEXT: &[u8] = b"first half, second half";
 
-/// Answers one request with `body`, announced as `missing_bytes` longer than it is.
-fn serve(status: &'static str, body: Vec<u8>, missing_bytes: usize) -> String {
+/// Takes one request, and leaves the answer to `answer`.
+fn serve_with(answer: impl FnOnce(TcpStream) + Send + 'static) -> String {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = format!("http://{}", listener.local_addr().unwrap());
     std::thread::spawn(move || {
-        let (mut stream, _) = listener.accept().unwrap();
-        BufReader::new(&stream)
-            .lines()
-            .map_while(Result::ok)
-            .take_while(|line| !line.is_empty())
-            .for_each(drop);
-        write!(
-            stream,
-            "HTTP/1.1 {status}\r\nContent-Length: {}\r\n\r\n",
-            body.len() + missing_bytes
-        )
-        .unwrap();
-        stream.write_all(&body).unwrap();
+        let (stream, _) = listener.accept().unwrap();
+        let mut lines = BufReader::new(&stream).lines();
+        while !lines.next().unwrap().unwrap().is_empty() {}
+        answer(stream);
     });
     address
+}
+
+/// Answers with `body`, announced as `missing_bytes` longer than it is.
+fn serve(status: &'static str, body: Vec<u8>, missing_bytes: usize) -> String {
+    serve_with(move |mut stream| {
+        let len = body.len() + missing_bytes;
+        write!(stream, "HTTP/1.1 {status}\r\nContent-Length: {len}\r\n\r\n").unwrap();
+        stream.write_all(&body).unwrap();
+    })
 }
 
 fn tarball(members: &[(&str, &[u8])]) -> Vec<u8> {
@@ -45,9 +46,8 @@ fn good_tarball() -> Vec<u8> {
     tarball(&[("set/two", &TEXT[11..]), ("other", b"x"), ("set/one", &TEXT[..11])])
 }
 
-/// Fetches over a damaged copy, and returns the text that the cache then gives.
-fn attempt(url: Option<String>, via: Via) -> Result<Vec<u8>, String> {
-    let corpus = Corpus {
+fn corpus() -> Corpus {
+    Corpus {
         name: "sample".into(),
         description: String::new(),
         file: "sample.txt".into(),
@@ -55,7 +55,21 @@ fn attempt(url: Option<String>, via: Via) -> Result<Vec<u8>, String> {
         sha256: sha256(TEXT),
         origin: String::new(),
         members: vec!["one".into(), "two".into()],
-    };
+        truncated: false,
+    }
+}
+
+fn attempt(url: Option<String>, via: Via) -> Result<Vec<u8>, String> {
+    attempt_with(corpus(), url, via, suffixlab_fetch::PATIENCE)
+}
+
+/// Fetches over a damaged copy, and returns the text that the cache then gives.
+fn attempt_with(
+    corpus: Corpus,
+    url: Option<String>,
+    via: Via,
+    patience: Duration,
+) -> Result<Vec<u8>, String> {
     let cache = tempfile::tempdir().unwrap();
     let store = Store { data: None, cache: Some(cache.path().into()) };
     std::fs::write(cache.path().join("sample.txt"), "damaged").unwrap();
@@ -66,6 +80,7 @@ fn attempt(url: Option<String>, via: Via) -> Result<Vec<u8>, String> {
         &Origin { credit: String::new(), url, debian_package: None },
         &via,
         cache.path(),
+        patience,
     );
     assert_eq!(cache.path().read_dir().unwrap().count(), 1);
     if let Err(error) = result {
@@ -109,5 +124,41 @@ fn a_failed_download_leaves_the_cache_as_it_was() {
         attempt(None, Via::Mirror(serve("200 OK", TEXT[..5].into(), 18)))
             .unwrap_err()
             .contains("cannot download")
+    );
+}
+
+#[test]
+fn a_pattern_takes_its_files_in_order_up_to_the_length() {
+    let files = tarball(&[
+        ("src/b/x.c", b"second half, and more"),
+        ("src/a.h", b"no"),
+        ("src/a.c", &TEXT[..12]),
+    ]);
+    let corpus = Corpus { members: vec!["src/*.c".into()], truncated: true, ..corpus() };
+    let url = Some(serve("200 OK", files, 0));
+    assert_eq!(attempt_with(corpus, url, Via::Origin, suffixlab_fetch::PATIENCE).unwrap(), TEXT);
+}
+
+#[test]
+fn a_stall_ends_a_download_and_slowness_does_not() {
+    let header = format!("HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n", TEXT.len());
+    for start in [String::new(), format!("{header}first")] {
+        let stalls = serve_with(move |mut stream| {
+            stream.write_all(start.as_bytes()).unwrap();
+            std::thread::sleep(Duration::from_secs(30));
+        });
+        let error = attempt_with(corpus(), None, Via::Mirror(stalls), Duration::from_millis(100));
+        assert!(error.unwrap_err().contains("has sent nothing for 100ms"));
+    }
+    let drips = serve_with(move |mut stream| {
+        stream.write_all(header.as_bytes()).unwrap();
+        for byte in TEXT {
+            std::thread::sleep(Duration::from_millis(120));
+            stream.write_all(&[*byte]).unwrap();
+        }
+    });
+    assert_eq!(
+        attempt_with(corpus(), None, Via::Mirror(drips), Duration::from_secs(2)).unwrap(),
+        TEXT
     );
 }

@@ -86,7 +86,7 @@ pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Re
                 total -= cost;
             }
             Ok((text, motif_file)) => {
-                if let Some(note) = text.note {
+                for note in &text.notes {
                     progress.note(&format!("{} {note}", input.name()));
                 }
                 let count = tallies.len();

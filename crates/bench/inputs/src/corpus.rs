@@ -47,6 +47,9 @@ pub struct Corpus {
     pub origin: String,
     /// The files of the origin that, joined, make up `file`.
     pub members: Vec<String>,
+    /// Whether `file` is only the first `n` bytes of them.
+    #[serde(default)]
+    pub truncated: bool,
 }
 
 impl Manifest {
@@ -81,10 +84,10 @@ impl Corpus {
     }
 
     /// The text in `file`, provided that it is the manifest's.
-    pub fn decode(&self, file: impl Read) -> Result<Text> {
+    pub fn decode(&self, mut file: impl Read) -> Result<Text> {
         // The slack lets a wrong file be reported by its checksum rather than its size.
-        let text =
-            Reader { format: None, max_len: 2 * self.n + (1 << 20) }.read(file, &self.file, 0)?;
+        let text = Reader { format: None, max_len: 2 * self.n + (1 << 20) }
+            .read(&mut file, &self.file, 0)?;
         let found = sha256(&text.bytes);
         ensure!(
             found == self.sha256,

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use suffixlab_core::kit::zeroed;
 use suffixlab_core::{Context, Error, Options, Position};
-use vers_vecs::{BitVec, RsVec};
 
 /// The prefix tree of a text's local suffixes, as the builder `icfl` makes it. Positions are 0-based.
 ///
@@ -112,30 +111,38 @@ impl PrefixTree {
 /// # Ok::<(), suffixlab::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct FactorBits(RsVec);
+pub struct FactorBits {
+    /// The number of ones before each bit, and then in all.
+    ranks: Vec<usize>,
+    ones: Vec<usize>,
+}
 
 impl FactorBits {
     fn new(bits: &[bool]) -> Self {
-        let mut vector = BitVec::with_capacity(bits.len());
-        for &bit in bits.iter() {
-            vector.append(bit);
+        let mut ranks = vec![0];
+        let mut ones = Vec::new();
+        for (index, &bit) in bits.iter().enumerate() {
+            if bit {
+                ones.push(index);
+            }
+            ranks.push(ones.len());
         }
-        Self(RsVec::from_bit_vec(vector))
+        Self { ranks, ones }
     }
 
     /// The bits, first factor first.
     pub fn iter(&self) -> impl Iterator<Item = bool> {
-        self.0.iter().map(|bit| bit == 1)
+        self.ranks.windows(2).map(|pair| pair[0] < pair[1])
     }
 
     /// The number of ones among the first `count` bits.
     pub fn rank1(&self, count: usize) -> usize {
-        self.0.rank1(count)
+        self.ranks.get(count).copied().unwrap_or(self.ones.len())
     }
 
     /// The 0-based index of the one that has `ones_before` ones before it.
     pub fn select1(&self, ones_before: usize) -> Option<usize> {
-        (ones_before < self.0.rank1(self.0.len())).then(|| self.0.select1(ones_before))
+        self.ones.get(ones_before).copied()
     }
 }
 

@@ -1,33 +1,36 @@
-//! Induced sorting on packed text: suffixlab's own builder, and its fastest.
+//! suffixlab's own builder, and its fastest. `docs/packed-is.md` describes it.
 //!
-//! SA-IS spends its time waiting for the text: every step of every scan reads it at a random place.
-//! This builder replaces both halves of SA-IS where the text allows.
+//! Like SA-IS, it sorts the LMS suffixes and induces the others from them. SA-IS spends its time
+//! waiting for the text, which every step of every scan reads at a random place. A sample tells how
+//! much the text repeats itself, and so which way avoids most of those reads:
 //!
-//! 1. **The LMS suffixes are sorted directly**, on keys cut from the packed text, a bucket at a time
-//!    in the cache. Ties get more keys while that pays. Only what is still tied then becomes a
-//!    reduced problem: one pass settles long copies, and `sais` solves the rest.
-//! 2. **The induction carries the text along.** Each entry has the seven symbols to its left beside
-//!    it, so both scans are sequential and run in vectors. This needs four symbols to dominate.
+//! - **Little** (module `keys`): the LMS suffixes are sorted directly, on keys from the packed text.
+//! - **Much** (module `phrases`): repeated LMS substrings are found by hashing, and sorted once.
+//! - **Almost wholly** (module `passages`): only the distinct passages of the text are sorted at
+//!   all, and the array is written out from them, with no induction.
 //!
-//! A sample of the text picks the strategy, and the phases of a report show the choice: a wide
-//! alphabet takes the second half from `sais`, and highly repetitive text takes both. O(n log n)
-//! time. About 6.4 bytes a symbol with 32-bit positions, which serve texts below 4 GiB.
+//! Where four symbols dominate, the induction carries the text along (module `induce`). Elsewhere it
+//! is that of the crate `sais`, which also sorts short texts and reduced texts that repeat little.
+//!
+//! O(n log n) time, and 4.2 to 6.5 bytes a symbol with 32-bit positions, which serve texts below 4 GiB.
 
 mod induce;
-mod leftover;
-mod records;
+mod keys;
+mod passages;
+mod phrases;
 mod strategy;
 #[cfg(test)]
 mod tests;
-mod ties;
 
-use suffixlab_core::kit::{ArrayMut, BitSet, Machine, symbol_counts, zeroed};
-use suffixlab_core::{Context, Error, Info, Position, SuffixSorter};
-use suffixlab_packed::Coding;
-use suffixlab_sais::kit as sais;
+use suffixlab_core::kit::{ArrayMut, Machine, TextRef, symbol_counts, top_bit, zeroed};
+use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter};
+use suffixlab_sais::kit::{self as sais, Step};
 
 use induce::Neighbours;
-use strategy::Strategy;
+use strategy::{Method, Strategy};
+
+/// Below this length the fixed costs of the other methods outweigh their gains.
+const SHORTEST_SAMPLED: usize = 2048;
 
 /// The builder `packed-is`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,7 +39,7 @@ pub struct PackedIs;
 impl SuffixSorter for PackedIs {
     const INFO: Info = Info::new(
         "packed-is",
-        "direct LMS sort and induction on packed text; the default",
+        "induced sorting from packed keys, hashed phrases or passages; the default",
         "O(n log n)",
     )
     .parallel()
@@ -73,61 +76,42 @@ fn packed_is<P: Position>(
     machine: Machine,
     context: &mut Context,
 ) -> Result<(), Error> {
+    if forced.is_none() && text.len() < SHORTEST_SAMPLED {
+        context.phase("short text (sais)");
+        return Step::Sort.run(text, 256, sa, &mut [], machine);
+    }
     context.phase("classify");
-    let lms = sais::lms_positions(text, machine)?;
+    let lms = sais::lms_positions(TextRef::U8(text), machine)?;
     let lms_count = lms.count();
     let counts = symbol_counts(text, machine);
-    let strategy = forced.unwrap_or_else(|| Strategy::choose::<P>(text, &counts, &lms, lms_count));
+    let strategy = forced.unwrap_or_else(|| Strategy::choose(text, &counts, &lms, lms_count));
 
-    let mut scratch: Vec<P> = Vec::new();
-    if strategy == Strategy::Sais {
-        context.phase("sort LMS (sais)");
-        sais::sort_lms(text, &counts, lms, sa, machine)?;
-    } else {
-        // Two bytes a symbol: first the packed text, then the reduced text, then the carried symbols.
-        let room = Coding::of(&counts).packed_len(text.len()).max(2 * text.len());
-        scratch = zeroed(room.div_ceil(size_of::<P>()).max(lms_count))?;
-        sort_lms_by_keys(text, &counts, (lms, lms_count), sa, &mut scratch, machine, context)?;
+    if strategy.method == Method::Passages {
+        let sort_dictionary = |dictionary: &[u8], order: &mut [P]| {
+            packed_is(dictionary, order, None, machine, &mut Context::new(Options::default()))
+        };
+        if passages::sort(text, sa, strategy.budget, &sort_dictionary, machine, context)? {
+            return Ok(());
+        }
     }
 
-    if strategy != Strategy::KeysAndCarry {
-        drop(scratch);
+    let is_sorted = strategy.method != Method::Keys
+        && phrases::sort_lms(text, &lms, sa, strategy.budget, machine, context)?;
+    if is_sorted {
+        drop(lms);
+    } else {
+        keys::sort_lms(text, &counts, lms, sa, machine, context)?;
+    }
+
+    // The scans of `sais` need the top bit of a position.
+    if !strategy.carries && text.len() < top_bit::<P>() {
         context.phase("induce (sais)");
-        return sais::induce_from_lms(text, &counts, lms_count, sa, machine);
+        return Step::InduceCounted(lms_count, &counts).run(text, 256, sa, &mut [], machine);
     }
     context.phase("induce (carried)");
+    let mut carried = zeroed(text.len())?;
     let mut two_bit_room = Vec::new();
     let neighbours = Neighbours::new(text, &counts, &mut two_bit_room, machine)?;
-    induce::induce(
-        &neighbours,
-        &counts,
-        lms_count,
-        sa,
-        bytemuck::cast_slice_mut(&mut scratch),
-        machine,
-    )
-}
 
-/// Leaves the sorted LMS suffixes at the start of `sa`.
-fn sort_lms_by_keys<P: Position>(
-    text: &[u8],
-    counts: &[usize; 256],
-    (lms, lms_count): (BitSet, usize),
-    sa: &mut [P],
-    scratch: &mut [P],
-    machine: Machine,
-    context: &mut Context,
-) -> Result<(), Error> {
-    context.phase("scatter keys");
-    let packed = Coding::of(counts).pack(text, bytemuck::cast_slice_mut(scratch), machine);
-    let layout = records::Layout::new(counts, lms_count, packed.symbol_bits(), machine);
-    let records = &mut records::view(sa)[..lms_count];
-    let bucket_ends = records::scatter::<P>(packed, &lms, layout, records, machine)?;
-
-    context.phase("sort keys");
-    ties::sort_buckets(packed, &lms, layout, records, &bucket_ends, machine)?;
-    drop(bucket_ends);
-    let tied = records::unpack(sa, lms_count, layout)?;
-
-    leftover::settle(lms, tied, lms_count, sa, scratch, machine, context)
+    induce::induce(&neighbours, &counts, lms_count, sa, &mut carried, machine)
 }

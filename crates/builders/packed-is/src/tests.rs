@@ -7,13 +7,20 @@ use suffixlab_core::{Options, verify_suffix_array};
 
 use super::*;
 
-const PACKED: Strategy = Strategy::KeysAndCarry;
+use crate::strategy::Budget;
 
-fn check<P: Position>(text: &[u8], strategy: Strategy, machine: Machine) {
+const PACKED: Strategy =
+    Strategy { method: Method::Keys, budget: Budget::WhileFitting, carries: true };
+const KEYS: Strategy = Strategy { carries: false, ..PACKED };
+const PHRASES: Strategy = Strategy { method: Method::Phrases, ..KEYS };
+const PASSAGES: Strategy = Strategy { method: Method::Passages, ..KEYS };
+
+/// Returns the phases that ran.
+fn check<P: Position>(text: &[u8], strategy: Strategy, machine: Machine) -> String {
     // One entry in, the records are not aligned with the array.
     let mut array = vec![P::new(12345); text.len() + 1];
     let sa = &mut array[text.len() % 2..][..text.len()];
-    let mut context = Context::new(Options::default());
+    let mut context = Context::timed(Options::default());
     with_threads(machine.threads, || packed_is(text, sa, Some(strategy), machine, &mut context))
         .unwrap()
         .unwrap();
@@ -24,6 +31,12 @@ fn check<P: Position>(text: &[u8], strategy: Strategy, machine: Machine) {
         machine.simd,
         &text[..text.len().min(60)]
     );
+    phases_of(context)
+}
+
+fn phases_of(mut context: Context) -> String {
+    context.end_phase();
+    context.phases().map(|(name, _)| name).collect::<Vec<_>>().join(", ")
 }
 
 /// Mostly `letters`, with runs, tandem repeats, long copies and a few other symbols.
@@ -80,7 +93,98 @@ fn every_strategy_vector_level_and_thread_count() {
             let machine = Machine { simd, threads: 1 + seed as usize % 3, grain: 24 };
             check::<u32>(&text, PACKED, machine);
             check::<u64>(&text, PACKED, machine);
-            check::<u32>(&text, [Strategy::Keys, Strategy::Sais][seed as usize % 2], machine);
+            check::<u32>(&text, [KEYS, PHRASES][seed as usize % 2], machine);
+            let strategy =
+                Strategy { carries: seed % 4 == 0, ..[PHRASES, PASSAGES][seed as usize % 2] };
+            check::<u64>(&text, strategy, machine);
+        }
+    }
+}
+
+#[test]
+fn all_small_words_in_copies_through_phrases_and_passages() {
+    let machine = Machine::new(1).unwrap();
+    let (mut words, mut by_phrases, mut by_passages) = (0, 0, 0);
+    for (letters, len) in [(&[0, 255][..], 9), (&[0, 1, 255], 6)] {
+        let base = letters.len();
+        for code in 0..base.pow(len) {
+            let word: Vec<u8> = (0..len).map(|i| letters[code / base.pow(i) % base]).collect();
+            let text = [word.repeat(20), word[code % 5..].into(), word.repeat(19)].concat();
+            let text = &text[..text.len() - code % 7];
+            words += 1;
+            by_phrases += usize::from(check::<u32>(text, PHRASES, machine).contains("sort names"));
+            by_passages +=
+                usize::from(check::<u32>(text, PASSAGES, machine).contains("write groups"));
+        }
+    }
+    assert!(
+        by_phrases > words * 9 / 10 && by_passages > words / 2,
+        "{by_phrases} {by_passages} of {words}"
+    );
+}
+
+#[test]
+fn near_copies_at_every_vector_level_and_thread_count() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for seed in 0..24 {
+        let mut original =
+            genome(seed, [&b"ACGT"[..], &[0, 255], b"abcdefghijklmn"][seed as usize % 3]);
+        original.truncate(2000);
+        let mut text = original.repeat(15);
+        for _ in 0..seed {
+            let place = rng.next_u32() as usize % text.len();
+            text[place] = rng.next_u32() as u8;
+        }
+        for simd in Simd::supported() {
+            let machine = Machine { simd, threads: 1 + seed as usize % 5, grain: 24 };
+            check::<u32>(&text, PASSAGES, machine);
+            check::<u64>(&text, PASSAGES, machine);
+            check::<u32>(&text, PHRASES, machine);
+        }
+    }
+}
+
+#[test]
+fn names_of_every_width() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    for alphabet in [3, 256, 257, 65_536, 65_537] {
+        let mut once: Vec<u32> = (0..alphabet).collect();
+        once.extend((0..500).map(|_| rng.next_u32() % alphabet));
+        for place in (0..once.len()).step_by(2) {
+            let other = rng.next_u32() as usize % once.len();
+            once.swap(place, other);
+        }
+        let mut names = once.repeat(4);
+        names.truncate(names.len() - 7);
+        let mut order = vec![0; names.len()];
+        let machine = Machine::new(1).unwrap();
+        phrases::sort_names(&mut names.clone(), alphabet as usize, &mut order, &mut [], machine)
+            .unwrap();
+        // Each suffix is above the one before by its first name, or else by the rest.
+        let mut ranks = vec![None; names.len() + 1];
+        for (rank, &start) in order.iter().enumerate() {
+            ranks[start as usize] = Some(rank);
+        }
+        let key = |start: &u32| (names[*start as usize], ranks[*start as usize + 1]);
+        assert!(order.windows(2).all(|pair| key(&pair[0]) < key(&pair[1])), "{alphabet}");
+    }
+}
+
+#[test]
+fn long_phrases_that_are_equal_or_prefixes_of_each_other() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    for run in [20, 28, 40, 300, 1100] {
+        let mut text = Vec::new();
+        for _ in 0..60 {
+            text.extend(vec![1 + rng.next_u32() as u8 % 2; run + rng.next_u32() as usize % 3]);
+            text.extend(
+                [&b"\x09"[..], b"\x09\x05", b"\x09\x05\x07", b"\x09\x05\x05"]
+                    [rng.next_u32() as usize % 4],
+            );
+        }
+        for threads in [1, 4] {
+            let machine = Machine { threads, grain: 24, ..Machine::new(1).unwrap() };
+            assert!(check::<u32>(&text, PHRASES, machine).contains("sort names"));
         }
     }
 }
@@ -91,7 +195,9 @@ fn ties_that_reach_into_long_runs_and_the_end_of_the_text() {
         for filler in [b'A', b'N', b'Z'] {
             let piece = [b"TGCAT".repeat(30), vec![filler; run]].concat();
             for text in [piece.repeat(3), [&piece[..], b"C", &piece, b"T", &piece].concat()] {
-                check::<u32>(&text, PACKED, Machine::new(1).unwrap());
+                for strategy in [PACKED, PHRASES, PASSAGES] {
+                    check::<u32>(&text, strategy, Machine::new(1).unwrap());
+                }
             }
         }
     }
@@ -102,14 +208,15 @@ fn the_strategy_follows_the_text() {
     let phases = |text: Vec<u8>| {
         let mut context = Context::timed(Options::default());
         PackedIs.sort(&text, &mut vec![0u32; text.len()], &mut context).unwrap();
-        context.end_phase();
-        context.phases().map(|(name, _)| name).collect::<Vec<_>>().join(", ")
+        phases_of(context)
     };
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let mut random =
-        |sigma: u32| (0..50_000).map(|_| (rng.next_u32() % sigma) as u8).collect::<Vec<_>>();
+        |sigma: u32| (0..150_000).map(|_| (rng.next_u32() % sigma) as u8).collect::<Vec<_>>();
     assert!(phases(random(4)).ends_with("sort keys, induce (carried)"));
     assert!(phases(random(64)).ends_with("sort keys, induce (sais)"));
-    assert!(phases(random(4).repeat(3)).ends_with("sort keys, ties (copies), induce (carried)"));
-    assert!(phases(b"abaab".repeat(10_000)).ends_with("sort LMS (sais), induce (sais)"));
+    assert!(phases(random(4).repeat(3)).ends_with("sort names, induce (carried)"));
+    assert!(phases(random(256).repeat(3)).ends_with("sort keys, ties (copies), induce (sais)"));
+    assert!(phases(random(4)[..10_000].repeat(30)).ends_with("write groups"));
+    assert_eq!(phases(b"abaab".repeat(100)), "short text (sais)");
 }

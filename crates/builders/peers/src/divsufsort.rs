@@ -12,7 +12,9 @@ pub(crate) struct Divsufsort;
 impl SuffixSorter for Divsufsort {
     const INFO: Info = Info::new(crate::NAMES[0], "Yuta Mori's libdivsufsort, in C", "O(n log n)")
         .signed_positions()
-        .wrapping(libdivsufsort_rs::divsufsort_version);
+        .wrapping(|| {
+            format!("{}, by {}", libdivsufsort_rs::divsufsort_version(), env!("SUFFIXLAB_CC"))
+        });
 
     fn sort<P: Position>(&self, text: &[u8], sa: &mut [P], _: &mut Context) -> Result<(), Error> {
         crate::check_lengths(Self::INFO.name, text, sa)?;

@@ -3,14 +3,14 @@ use libsais_sys::libsais64::{libsais64_lcp_omp, libsais64_plcp_omp};
 use suffixlab_core::kit::{LcpBuilder, zeroed};
 use suffixlab_core::{Error, Info, Position};
 
-use crate::libsais::{Libsais, version};
+use crate::libsais::{PLAIN, version};
 
 pub(crate) const LIBSAIS_LCP: LcpBuilder = LcpBuilder::new(
     Info::new(crate::NAMES[2], "libsais's permuted LCP, then its LCP", "O(n)")
         .parallel_on_own_threads()
         .signed_positions()
         .wrapping(version),
-    &Libsais,
+    &PLAIN,
     lcp,
     lcp,
 );

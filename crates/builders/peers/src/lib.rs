@@ -3,6 +3,8 @@
 //! They write into an array from the same allocation routine as every other builder's. The feature
 //! `link` compiles them, and needs CMake, a C compiler and OpenMP.
 
+#[cfg(clang)]
+mod clang;
 #[cfg(feature = "link")]
 mod divsufsort;
 #[cfg(feature = "link")]
@@ -21,16 +23,36 @@ pub fn libsais_bwt(_text: &[u8]) -> Option<(Vec<u8>, usize)> {
 }
 
 /// The peers' names, known even when they are not compiled in.
-pub const NAMES: [&str; 3] = ["divsufsort", "libsais", "lcp-libsais"];
+pub const NAMES: [&str; 7] = [
+    "divsufsort",
+    "libsais",
+    "lcp-libsais",
+    "libsais-fs",
+    "libsais-clang",
+    "libsais-clang-fs",
+    "lcp-libsais-clang",
+];
 
 /// The peers that are compiled in.
 pub const BUILDERS: &[&dyn Builder] = &[
     #[cfg(feature = "link")]
     &divsufsort::Divsufsort,
     #[cfg(feature = "link")]
-    &libsais::Libsais,
+    &libsais::PLAIN,
     #[cfg(feature = "link")]
     &lcp::LIBSAIS_LCP,
+];
+
+/// Other builds of libsais, and other ways to call it.
+pub const VARIANTS: &[&dyn Builder] = &[
+    #[cfg(feature = "link")]
+    &libsais::ROOMY,
+    #[cfg(clang)]
+    &clang::PLAIN,
+    #[cfg(clang)]
+    &clang::ROOMY,
+    #[cfg(clang)]
+    &clang::LCP,
 ];
 
 /// The bindings trust the lengths that they are given, or panic on them.

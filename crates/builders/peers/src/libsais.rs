@@ -1,59 +1,133 @@
-use libsais::{IsValidOutputFor, LibsaisError, SuffixArrayConstruction, ThreadCount};
-use suffixlab_core::{Context, Error, Info, Position, SuffixSorter};
+//! Ilya Grebnov's libsais, as its crate compiles it.
+
+use libsais_sys::libsais::{libsais, libsais_bwt as bwt, libsais_omp};
+use libsais_sys::libsais64::{libsais64, libsais64_omp};
+use suffixlab_core::kit::{checked_width, zeroed};
+use suffixlab_core::{Builder, Context, Error, Info, Output, Position, SuffixArray, Width};
 
 /// From the header in the pinned `libsais-sys`, whose own constant is a release behind.
+pub(crate) const VERSION: &str = "2.10.4";
+
 pub(crate) fn version() -> String {
-    "2.10.4".into()
+    format!("{VERSION}, by {}", env!("SUFFIXLAB_CC"))
 }
 
-pub(crate) struct Libsais;
+/// Sorts into the start of an array that may be longer than the text, with so many threads.
+type Sort<P> = fn(&[u8], &mut [P], usize) -> Result<(), Error>;
 
-impl SuffixSorter for Libsais {
-    const INFO: Info =
-        Info::new(crate::NAMES[1], "Ilya Grebnov's libsais, in C with OpenMP", "O(n)")
-            .parallel_on_own_threads()
-            .signed_positions()
-            .wrapping(version);
+/// One build of libsais, and one way to call it.
+pub(crate) struct Libsais {
+    pub(crate) info: Info,
+    /// Whether the array gets half as many entries again, which libsais calls `fs`.
+    pub(crate) has_room: bool,
+    pub(crate) narrow: Sort<u32>,
+    pub(crate) wide: Sort<u64>,
+}
 
-    fn sort<P: Position>(
+const fn info(name: &'static str, description: &'static str) -> Info {
+    Info::new(name, description, "O(n)")
+        .parallel_on_own_threads()
+        .signed_positions()
+        .wrapping(version)
+}
+
+pub(crate) const PLAIN: Libsais = Libsais {
+    info: info("libsais", "Ilya Grebnov's libsais, in C with OpenMP"),
+    has_room: false,
+    narrow,
+    wide,
+};
+
+pub(crate) const ROOMY: Libsais = Libsais {
+    info: info("libsais-fs", "libsais with spare room").needing(1.5, 0.0),
+    has_room: true,
+    ..PLAIN
+};
+
+impl Builder for Libsais {
+    fn info(&self) -> Info {
+        self.info
+    }
+
+    fn build_in(&self, text: &[u8], context: &mut Context) -> Result<Output, Error> {
+        let threads = context.threads();
+        Ok(Output::SuffixArray(match checked_width(&self.info, text, context.options())? {
+            Width::U32 => SuffixArray::U32(self.allocate_and_sort(self.narrow, text, threads)?),
+            _ => SuffixArray::U64(self.allocate_and_sort(self.wide, text, threads)?),
+        }))
+    }
+}
+
+impl Libsais {
+    fn allocate_and_sort<P: Position>(
         &self,
+        sort: Sort<P>,
         text: &[u8],
-        sa: &mut [P],
-        context: &mut Context,
-    ) -> Result<(), Error> {
-        crate::check_lengths(Self::INFO.name, text, sa)?;
-        let threads = u16::try_from(context.threads()).unwrap_or(u16::MAX);
-        let result = if size_of::<P>() == 4 {
-            run::<i32>(text, bytemuck::cast_slice_mut(sa), threads)
+        threads: usize,
+    ) -> Result<Vec<P>, Error> {
+        let n = text.len();
+        let room = if self.has_room {
+            (n / 2).min(suffixlab_core::kit::top_bit::<P>() - 1 - n)
         } else {
-            run::<i64>(text, bytemuck::cast_slice_mut(sa), threads)
+            0
         };
-        result.map_err(|error| match error {
-            LibsaisError::OutOfMemory => {
-                Error::OutOfMemory("libsais could not allocate its buckets".into())
-            }
-            other => Error::Failed(format!("libsais failed: {other}")),
-        })
+        let mut sa = zeroed(n + room)?;
+        sort(text, &mut sa, threads)?;
+        sa.truncate(n);
+        Ok(sa)
     }
 }
 
-fn run<O: IsValidOutputFor<u8>>(
-    text: &[u8],
-    sa: &mut [O],
-    threads: u16,
-) -> Result<(), LibsaisError> {
-    let construction = SuffixArrayConstruction::for_text(text).in_borrowed_buffer(sa);
-    if threads > 1 {
-        construction.multi_threaded(ThreadCount::fixed(threads)).run().map(drop)
-    } else {
-        construction.single_threaded().run().map(drop)
+/// The length of the text and the spare entries of the array, as libsais takes them.
+pub(crate) fn lengths<P, I: TryFrom<usize>>(text: &[u8], sa: &[P]) -> Result<(I, I), Error> {
+    let spare = sa.len().checked_sub(text.len()).and_then(|spare| I::try_from(spare).ok());
+    let lengths = I::try_from(text.len()).ok().zip(spare);
+    lengths.ok_or_else(|| Error::Invalid("the array does not suit the text".into()))
+}
+
+pub(crate) fn outcome(code: i64) -> Result<(), Error> {
+    match code {
+        0 => Ok(()),
+        -2 => Err(Error::OutOfMemory("libsais could not allocate its buckets".into())),
+        _ => Err(Error::Failed(format!("libsais returned {code}"))),
     }
+}
+
+fn narrow(text: &[u8], sa: &mut [u32], threads: usize) -> Result<(), Error> {
+    let (n, spare) = lengths(text, sa)?;
+    let (text, sa, counts) = (text.as_ptr(), sa.as_mut_ptr().cast(), std::ptr::null_mut());
+    // SAFETY: the text has n symbols, the array n entries and so many spare ones, and counts are optional.
+    let code = unsafe {
+        if threads > 1 {
+            libsais_omp(text, sa, n, spare, counts, threads as i32)
+        } else {
+            libsais(text, sa, n, spare, counts)
+        }
+    };
+    outcome(code.into())
+}
+
+fn wide(text: &[u8], sa: &mut [u64], threads: usize) -> Result<(), Error> {
+    let (n, spare) = lengths(text, sa)?;
+    let (text, sa, counts) = (text.as_ptr(), sa.as_mut_ptr().cast(), std::ptr::null_mut());
+    // SAFETY: as in `narrow`.
+    outcome(unsafe {
+        if threads > 1 {
+            libsais64_omp(text, sa, n, spare, counts, threads as i64)
+        } else {
+            libsais64(text, sa, n, spare, counts)
+        }
+    })
 }
 
 /// Its Burrows-Wheeler transform and primary index, for tests to compare ours with.
 pub fn libsais_bwt(text: &[u8]) -> Option<(Vec<u8>, usize)> {
-    let construction =
-        libsais::BwtConstruction::for_text(text).with_owned_temporary_array_buffer32();
-    let transform = construction.single_threaded().run().ok()?;
-    Some((transform.bwt().to_vec(), transform.primary_index()))
+    let n = i32::try_from(text.len()).ok()?;
+    let mut transform = vec![0; text.len()];
+    let mut scratch = vec![0; text.len()];
+    // SAFETY: all three arrays have n elements, and counts are optional.
+    let primary = unsafe {
+        bwt(text.as_ptr(), transform.as_mut_ptr(), scratch.as_mut_ptr(), n, 0, std::ptr::null_mut())
+    };
+    Some((transform, usize::try_from(primary).ok()?))
 }

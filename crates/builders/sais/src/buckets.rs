@@ -55,15 +55,13 @@ pub(crate) struct Buckets<'a, S, P> {
     machine: Machine,
 }
 
-impl<'a, P: Position> Buckets<'a, u8, P> {
-    pub(crate) fn from_counts(text: &'a [u8], counts: &[usize; 256], machine: Machine) -> Self {
+impl<'a, S: Symbol, P: Position> Buckets<'a, S, P> {
+    pub(crate) fn from_counts(text: &'a [S], counts: &[usize; 256], machine: Machine) -> Self {
         let mut starts = counts.map(P::new).to_vec();
         counts_to_starts(&mut starts);
         Self { text, alphabet: 256, starts: Some(Scratch::Heap(starts)), machine }
     }
-}
 
-impl<'a, S: Symbol, P: Position> Buckets<'a, S, P> {
     /// Returns the buckets and what is left of `spare`.
     pub(crate) fn count(
         text: &'a [S],

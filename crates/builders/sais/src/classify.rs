@@ -6,7 +6,7 @@ use suffixlab_core::kit::{BitSet, Machine, Simd, Symbol};
 use crate::vector::compare_neighbours;
 
 /// The LMS positions of `text`.
-pub fn lms_positions<S: Symbol>(text: &[S], machine: Machine) -> Result<BitSet, Error> {
+pub(crate) fn lms_positions<S: Symbol>(text: &[S], machine: Machine) -> Result<BitSet, Error> {
     let mut set = BitSet::new(text.len())?;
     let words = &mut set.words_mut()[..text.len().div_ceil(64)];
     machine.for_each_piece(words, |first_word, piece| {

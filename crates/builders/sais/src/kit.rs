@@ -1,37 +1,105 @@
 //! The steps of SA-IS one by one, for `packed-is`. Not part of the public interface.
+//!
+//! Each generic function only names its types, and calls one that is compiled in this crate.
 
-use suffixlab_core::kit::{BitSet, Machine};
+use bytemuck::cast_slice_mut;
+use suffixlab_core::kit::{ArrayMut, BitSet, Machine, Symbol, TextRef};
 use suffixlab_core::{Context, Error, Options, Position};
 
 use crate::buckets::Buckets;
-pub use crate::classify::lms_positions;
-pub use crate::reduce::{sort_reduced, to_positions};
+use crate::classify;
+pub use crate::reduce::{larger, narrow, to_positions};
 
-/// Leaves the sorted LMS suffixes at the start of `sa`.
-pub fn sort_lms<P: Position>(
-    text: &[u8],
-    counts: &[usize; 256],
-    lms: BitSet,
-    sa: &mut [P],
-    machine: Machine,
-) -> Result<(), Error> {
-    let buckets = Buckets::from_counts(text, counts, machine);
-    crate::sort_lms(&buckets, lms, sa, &mut [], machine, &mut Context::new(Options::default()))
+/// The LMS positions of `text`.
+#[inline(never)]
+pub fn lms_positions(text: TextRef, machine: Machine) -> Result<BitSet, Error> {
+    match text {
+        TextRef::U8(text) => classify::lms_positions(text, machine),
+        TextRef::U16(text) => classify::lms_positions(text, machine),
+        TextRef::U32(text) => classify::lms_positions(text, machine),
+        TextRef::U64(text) => classify::lms_positions(text, machine),
+    }
 }
 
-/// From the sorted LMS suffixes in `sa[..lms_count]`, sorts all suffixes.
-pub fn induce_from_lms<P: Position>(
-    text: &[u8],
-    counts: &[usize; 256],
-    lms_count: usize,
-    sa: &mut [P],
-    machine: Machine,
-) -> Result<(), Error> {
-    crate::induce_from_lms(
-        &Buckets::from_counts(text, counts, machine),
-        lms_count,
-        sa,
-        &mut [],
-        machine,
-    )
+/// What is to be done with a text and its array.
+#[derive(Clone, Copy)]
+pub enum Step<'a> {
+    /// Sort all suffixes.
+    Sort,
+    /// Sort all suffixes, from so many sorted LMS suffixes at the start of the array.
+    Induce(usize),
+    /// The same for bytes whose counts are known.
+    InduceCounted(usize, &'a [usize; 256]),
+}
+
+impl Step<'_> {
+    /// The symbols of `text` are below `alphabet`, and of 8 bits, 16, or the width of `P`. `spare` is
+    /// scratch memory.
+    pub fn run<S: Symbol, P: Position>(
+        self,
+        text: &[S],
+        alphabet: usize,
+        sa: &mut [P],
+        spare: &mut [P],
+        machine: Machine,
+    ) -> Result<(), Error> {
+        self.dispatch(TextRef::of(text), alphabet, ArrayMut::of(sa), cast_slice_mut(spare), machine)
+    }
+
+    #[inline(never)]
+    fn dispatch(
+        self,
+        text: TextRef,
+        alphabet: usize,
+        sa: ArrayMut,
+        spare: &mut [u8],
+        machine: Machine,
+    ) -> Result<(), Error> {
+        match (text, sa) {
+            (TextRef::U8(text), ArrayMut::U32(sa)) => {
+                self.typed(text, alphabet, sa, spare, machine)
+            }
+            (TextRef::U8(text), ArrayMut::U64(sa)) => {
+                self.typed(text, alphabet, sa, spare, machine)
+            }
+            (TextRef::U16(text), ArrayMut::U32(sa)) => {
+                self.typed(text, alphabet, sa, spare, machine)
+            }
+            (TextRef::U16(text), ArrayMut::U64(sa)) => {
+                self.typed(text, alphabet, sa, spare, machine)
+            }
+            (TextRef::U32(text), ArrayMut::U32(sa)) => {
+                self.typed(text, alphabet, sa, spare, machine)
+            }
+            (TextRef::U64(text), ArrayMut::U64(sa)) => {
+                self.typed(text, alphabet, sa, spare, machine)
+            }
+            _ => Err(Error::Invalid("the symbols and the positions differ in width".into())),
+        }
+    }
+
+    fn typed<S: Symbol, P: Position>(
+        self,
+        text: &[S],
+        alphabet: usize,
+        sa: &mut [P],
+        spare: &mut [u8],
+        machine: Machine,
+    ) -> Result<(), Error> {
+        let spare: &mut [P] = cast_slice_mut(spare);
+        match self {
+            Self::Sort => {
+                let context = &mut Context::new(Options::default());
+                crate::sais(text, alphabet, sa, spare, machine, context)
+            }
+            Self::Induce(lms_count) => {
+                let (buckets, spare) = Buckets::count(text, alphabet, spare, machine)?;
+                crate::induce_from_lms(&buckets, lms_count, sa, spare, machine)
+            }
+            Self::InduceCounted(lms_count, counts) => {
+                let buckets = Buckets::from_counts(text, counts, machine);
+                crate::induce_from_lms(&buckets, lms_count, sa, spare, machine)
+            }
+        }
+    }
 }

@@ -31,7 +31,6 @@ mod seed;
 mod tests;
 mod vector;
 
-use bytemuck::cast_slice;
 use suffixlab_core::kit::{ArrayMut, BitSet, Machine, Symbol, top_bit, with_threads};
 use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter};
 
@@ -96,28 +95,8 @@ pub fn sort_integers<P: Position>(
             "symbol {symbol:?} at position {at} is outside the alphabet of {alphabet}"
         )));
     }
-    let text = cast_slice(text);
-    with_threads(options.threads, || sort_numbers(text, alphabet, ArrayMut::of(sa), options))?
-}
-
-/// `text` is the bytes of numbers as wide as those of `sa`.
-#[inline(never)]
-fn sort_numbers(
-    text: &[u8],
-    alphabet: usize,
-    sa: ArrayMut,
-    options: &Options,
-) -> Result<(), Error> {
     let machine = Machine::new(options.threads)?;
-    let context = &mut Context::new(*options);
-    match sa {
-        ArrayMut::U32(sa) => {
-            sais::<u32, _>(cast_slice(text), alphabet, sa, &mut [], machine, context)
-        }
-        ArrayMut::U64(sa) => {
-            sais::<u64, _>(cast_slice(text), alphabet, sa, &mut [], machine, context)
-        }
-    }
+    with_threads(options.threads, || kit::Step::Sort.run(text, alphabet, sa, &mut [], machine))?
 }
 
 fn check_lengths<P: Position>(n: usize, sa: &[P]) -> Result<(), Error> {

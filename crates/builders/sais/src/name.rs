@@ -35,7 +35,7 @@ pub(crate) fn mark_groups<S: Symbol, P: Position>(
         (0..substrings).step_by(piece_len).map(|start| sorted[..start].last().copied()).collect();
     let counts =
         machine.map(sorted.chunks_mut(piece_len).zip(predecessors), |(piece, predecessor)| {
-            machine.simd.vectorize(
+            machine.simd.up_to_avx2(
                 #[inline(always)]
                 || mark_piece(text, lms, piece, predecessor),
             )

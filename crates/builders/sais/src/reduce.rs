@@ -49,7 +49,7 @@ pub(crate) fn sort_lms_suffixes<P: Position>(
 }
 
 /// Sorts the suffixes of `reduced`, and leaves in `order` the text positions that they stand for.
-pub fn sort_reduced<P: Position>(
+fn sort_reduced<P: Position>(
     positions: &BitSet,
     reduced: &mut [P],
     alphabet: usize,
@@ -73,7 +73,7 @@ pub fn sort_reduced<P: Position>(
 }
 
 /// Rewrites `names` in place as a text of smaller symbols.
-fn narrow<P: Position, S: Symbol>(names: &mut [P], convert: impl Fn(usize) -> S) -> &[S] {
+pub fn narrow<P: Position, S: Symbol>(names: &mut [P], convert: impl Fn(usize) -> S) -> &[S] {
     let (len, mut block) = (names.len(), [convert(0); 256]);
     for start in (0..len).step_by(block.len()) {
         let block = &mut block[..256.min(len - start)];
@@ -108,7 +108,8 @@ pub fn to_positions<P: Position>(
     });
 }
 
-fn larger<'a, P>(a: &'a mut [P], b: &'a mut [P]) -> &'a mut [P] {
+/// The longer of two stretches of free memory.
+pub fn larger<'a, P>(a: &'a mut [P], b: &'a mut [P]) -> &'a mut [P] {
     if a.len() >= b.len() { a } else { b }
 }
 

@@ -104,7 +104,7 @@ fn fetch(names: &[String], via: &Via) -> Result<()> {
         let names = group.iter().map(|corpus| corpus.name.as_str()).collect::<Vec<_>>().join(", ");
         let origin = manifest.origin(group[0]);
         tell(&format!("fetching {names} ({})", origin.credit));
-        match suffixlab_fetch::fetch(group, origin, via, cache) {
+        match suffixlab_fetch::fetch(group, origin, via, cache, suffixlab_fetch::PATIENCE) {
             Ok(()) => print(
                 &group
                     .iter()

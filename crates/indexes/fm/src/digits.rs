@@ -10,13 +10,19 @@ const BLOCK: usize = 128;
 /// Counts within a superblock fit 16 bits.
 const SUPERBLOCK: usize = 1 << 16;
 
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[derive(Clone, Copy)]
 #[repr(C, align(64))]
 struct Block {
     before: [u16; RADIX],
     /// A bit of each digit, lowest first.
     planes: [u128; 3],
 }
+
+// SAFETY: its fields are integers, for which all zeros is a value.
+unsafe impl bytemuck::Zeroable for Block {}
+// SAFETY: so is any bit pattern, and the fields add up to its 64 bytes, so there is no padding.
+unsafe impl bytemuck::Pod for Block {}
+const _: () = assert!(size_of::<Block>() == 64);
 
 pub(crate) struct Digits {
     blocks: Table<Block>,

@@ -10,12 +10,18 @@ pub(crate) const STEP: usize = 32;
 const WORDS: usize = 7;
 const ROWS: usize = 64 * WORDS;
 
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[derive(Clone, Copy)]
 #[repr(C, align(64))]
 struct Marks {
     before: u64,
     is_sampled: [u64; WORDS],
 }
+
+// SAFETY: its fields are integers, for which all zeros is a value.
+unsafe impl bytemuck::Zeroable for Marks {}
+// SAFETY: so is any bit pattern, and the fields add up to its 64 bytes, so there is no padding.
+unsafe impl bytemuck::Pod for Marks {}
+const _: () = assert!(size_of::<Marks>() == 64);
 
 pub(crate) struct Samples {
     marks: Table<Marks>,

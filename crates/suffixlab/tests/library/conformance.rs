@@ -137,6 +137,21 @@ fn threads_do_not_change_the_array() {
 }
 
 #[test]
+fn lcp_values_that_jump_by_more_than_a_byte() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let mut text = random(&mut rng, 60_000, 4).repeat(4);
+    for _ in 0..400 {
+        let place = rng.next_u32() as usize % text.len();
+        text[place] ^= 1;
+    }
+    for (width, threads) in [(Width::U32, 1), (Width::U32, 3), (Width::U64, 2)] {
+        let options = Options::default().with_width(width).with_threads(threads);
+        let output = builder("lcp-permuted").unwrap().build(&text, &options).unwrap();
+        assert_eq!(output.verify(&text), Ok(()));
+    }
+}
+
+#[test]
 fn zero_threads_are_refused() {
     for builder in builders() {
         let result = builder.build(b"abc", &Options::default().with_threads(0));

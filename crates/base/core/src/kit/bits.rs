@@ -27,7 +27,12 @@ impl BitSet {
 
     /// The number of members.
     pub fn count(&self) -> usize {
-        self.words.iter().map(|word| word.count_ones() as usize).sum()
+        self.count_in(0..self.words.len())
+    }
+
+    /// The number of members in these words.
+    pub fn count_in(&self, words: Range<usize>) -> usize {
+        self.words[words].iter().map(|word| word.count_ones() as usize).sum()
     }
 
     /// Whether `member` is in the set.
@@ -128,7 +133,7 @@ impl<'a, P: Position> Ranks<'a, P> {
     pub fn replace_members(&self, members: &mut [P], machine: Machine) {
         const LOOKAHEAD: usize = 32;
         machine.for_each_piece(members, |_, piece| {
-            machine.simd.vectorize(
+            machine.simd.up_to_avx2(
                 #[inline(always)]
                 || {
                     for i in 0..piece.len() {

@@ -86,6 +86,17 @@ impl Simd {
             _ => kernel(),
         }
     }
+
+    /// The same for a kernel that has no use for AVX-512, and so is compiled one time fewer.
+    #[inline(always)]
+    pub fn up_to_avx2<R>(self, kernel: impl FnOnce() -> R) -> R {
+        match self.0 {
+            // SAFETY: both levels include AVX2, and were detected.
+            #[cfg(target_arch = "x86_64")]
+            SimdLevel::Avx2 | SimdLevel::Avx512 => unsafe { with_avx2(kernel) },
+            _ => kernel(),
+        }
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -124,7 +135,33 @@ pub fn mask_of(bytes: &[u8; 64], simd: Simd) -> u64 {
     }
 }
 
+/// The number of leading bytes that `left` and `right` share, without a branch on them.
+#[inline(always)]
+pub fn shared_bytes(left: &[u8; 32], right: &[u8; 32], simd: Simd) -> usize {
+    match simd.0 {
+        #[cfg(target_arch = "x86_64")]
+        SimdLevel::Avx2 | SimdLevel::Avx512 => {
+            use std::arch::x86_64::{_mm256_cmpeq_epi8, _mm256_movemask_epi8};
+            let (left, right) = (bytemuck::cast(*left), bytemuck::cast(*right));
+            // SAFETY: `simd` proves that the CPU has AVX2.
+            let equal = unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(left, right)) };
+            equal.trailing_ones() as usize
+        }
+        _ => {
+            let mut shared = 0;
+            for (&x, &y) in left.as_chunks().0.iter().zip(right.as_chunks().0).rev() {
+                let difference = u64::from_le_bytes(x) ^ u64::from_le_bytes(y);
+                let here = difference.trailing_zeros() as usize / 8;
+                shared = std::hint::select_unpredictable(difference == 0, 8 + shared, here);
+            }
+            shared
+        }
+    }
+}
+
 /// Hints that `slice[index]` is needed soon. Any index is allowed.
+///
+/// The line goes to the second-level cache, which can wait for about twice as many as the first.
 #[inline(always)]
 pub fn prefetch<T>(slice: &[T], index: usize) {
     prefetch_address(slice.as_ptr().wrapping_add(index));
@@ -143,13 +180,13 @@ pub(super) fn prefetch_address<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, and SSE is part of x86-64.
     unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T1>(address.cast());
     }
     #[cfg(target_arch = "aarch64")]
     // SAFETY: a prefetch never faults and changes no visible state.
     unsafe {
-        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+        std::arch::asm!("prfm pldl2keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
     }
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = address;

@@ -55,6 +55,26 @@ impl Machine {
         results
     }
 
+    /// Hands the `tasks` to the threads as they become free. Each thread has a `worker` of its own.
+    pub fn share_out<T: Send, W>(
+        self,
+        tasks: Vec<T>,
+        worker: impl Fn() -> W + Sync,
+        work: impl Fn(&mut W, T) -> Result<(), Error> + Sync,
+    ) -> Result<(), Error> {
+        let threads = self.threads.min(tasks.len());
+        let tasks = Mutex::new(tasks.into_iter());
+        let next_task = || tasks.lock().ok()?.next();
+        let outcomes = self.map(0..threads, |_| {
+            let mut own = worker();
+            while let Some(task) = next_task() {
+                work(&mut own, task)?;
+            }
+            Ok(())
+        });
+        outcomes.into_iter().collect()
+    }
+
     /// Splits `slice` among the threads. `work` gets each piece with its offset.
     pub fn for_each_piece<T: Send>(
         self,

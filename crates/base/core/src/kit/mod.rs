@@ -7,6 +7,7 @@ mod budget;
 mod count;
 mod cpu;
 mod digits;
+mod hash;
 mod machine;
 mod memory;
 mod shared;
@@ -19,17 +20,18 @@ pub use avx2::compress_avx2;
 pub use bits::{BitSet, Ranks};
 pub use budget::{available_memory, check_memory, number_in};
 pub use count::{common_symbols, symbol_counts};
-pub use cpu::{Simd, SimdLevel, mask_of, prefetch, prefetch_ahead};
+pub use cpu::{Simd, SimdLevel, mask_of, prefetch, prefetch_ahead, shared_bytes};
 pub use digits::Digits;
+pub use hash::{hash_bytes, hash_pair};
 pub use machine::Machine;
 pub use memory::{advise_huge_pages, make_room, zeroed};
 pub use shared::SharedSlice;
 pub use ternary::ternary_split;
 pub use threads::with_threads;
-pub use widths::{ArrayMut, same_width};
+pub use widths::{ArrayMut, TextRef, same_width};
 
 use crate::Position;
-pub use crate::builder::sort_into;
+pub use crate::builder::{checked_width, sort_into};
 pub use crate::lcp::LcpBuilder;
 pub use crate::verify::require_suffix_array;
 
@@ -38,6 +40,16 @@ pub fn counts_to_starts<P: Position>(counts: &mut [P]) {
     let mut total = 0;
     for count in counts {
         total += std::mem::replace(count, P::new(total)).get();
+    }
+}
+
+/// The same for a table of counts from each thread: in each bucket, the first thread's part is first.
+pub fn shared_counts_to_starts<P: Position>(tables: &mut [Vec<P>]) {
+    let mut total = 0;
+    for bucket in 0..tables.first().map_or(0, Vec::len) {
+        for table in tables.iter_mut() {
+            total += std::mem::replace(&mut table[bucket], P::new(total)).get();
+        }
     }
 }
 

@@ -38,6 +38,29 @@ impl<'a, P: Position> SharedSlice<'a, P> {
         }
     }
 
+    /// Stores `values` from `start` on.
+    #[inline(always)]
+    pub fn set_from(self, start: usize, values: impl Iterator<Item = P>) {
+        for (index, value) in (start..).zip(values) {
+            self.set(index, value);
+        }
+    }
+
+    /// The value at `index`.
+    #[inline(always)]
+    pub fn get(self, index: usize) -> P {
+        assert!(index < self.len);
+        // SAFETY: as in `set`.
+        unsafe {
+            let slot = self.start.add(index);
+            if size_of::<P>() == 4 {
+                P::new(AtomicU32::from_ptr(slot.cast()).load(Relaxed) as usize)
+            } else {
+                P::new(AtomicU64::from_ptr(slot.cast()).load(Relaxed) as usize)
+            }
+        }
+    }
+
     /// Hints that `index` is written soon. Any index is allowed.
     #[inline(always)]
     pub fn prefetch(self, index: usize) {

@@ -31,15 +31,23 @@ impl Sorter {
     pub fn sort(&mut self, records: &mut [u64]) {
         match records {
             [a, b] => (*a, *b) = ((*a).min(*b), (*a).max(*b)),
-            _ if self.simd.level() == SimdLevel::Portable => {
-                records.sort_unstable_by_key(|record| record | self.payload_mask)
+            _ if self.simd.level() != SimdLevel::Portable && records.len() <= self.small_len() => {
+                self.sort_small(records)
             }
-            _ if records.len() <= self.small_len() => self.sort_small(records),
-            _ => self.simd.vectorize(
-                #[inline(always)]
-                || self.quicksort(records),
-            ),
+            _ => self.sort_long(records),
         }
+    }
+
+    /// Compiled once, however many callers there are.
+    #[inline(never)]
+    fn sort_long(&mut self, records: &mut [u64]) {
+        if self.simd.level() == SimdLevel::Portable {
+            return records.sort_unstable_by_key(|record| record | self.payload_mask);
+        }
+        self.simd.vectorize(
+            #[inline(always)]
+            || self.quicksort(records),
+        );
     }
 
     #[inline(always)]

@@ -59,15 +59,15 @@ fn raw_files_keep_every_byte() {
 
 #[test]
 fn the_format_option_overrides_the_name_and_silences_the_note() {
-    let fasta = b">r\nacgt\n";
+    let fasta = b">r\nsee you\n";
     let guessed = read_with(READER, "x.txt", fasta).unwrap();
     assert_eq!(guessed.bytes, fasta);
-    assert!(guessed.note.unwrap().contains("--format fasta"));
+    assert!(guessed.notes[0].contains("--format fasta"));
     let forced =
         |format, name| read_with(Reader { format: Some(format), ..READER }, name, fasta).unwrap();
-    assert_eq!(forced(Format::Fasta, "x.txt").bytes, b"ACGT");
+    assert_eq!(forced(Format::Fasta, "x.txt").bytes, b"SEEYOU");
     let raw = forced(Format::Raw, "x.fa");
-    assert_eq!((&raw.bytes[..], raw.note), (&fasta[..], None));
+    assert_eq!((&raw.bytes[..], raw.notes.len()), (&fasta[..], 0));
 }
 
 #[test]

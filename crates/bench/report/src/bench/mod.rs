@@ -1,6 +1,7 @@
 //! The report of `bench`.
 
 mod figures;
+mod lead;
 mod ranking;
 mod tables;
 
@@ -18,6 +19,9 @@ pub(crate) fn render(grid: &Grid) -> Result<Report> {
     let mut text = tables::cells(grid, tables::Detail::Brief).to_text();
     for ranking in &rankings {
         text += &format!("\nRanking: {}\n{}", ranking.title(), tables::ranking(ranking).to_text());
+    }
+    for (title, table) in lead::tables(grid) {
+        text += &format!("\nTimes as fast as libsais at its best: {title}\n{}", table.to_text());
     }
     Ok(Report { text, files: document(grid, &rankings)?.to_files() })
 }
@@ -56,6 +60,18 @@ fn document(grid: &Grid, rankings: &[Ranking]) -> Result<Document> {
             }
             page.table(tables::ranking(ranking));
         }
+    }
+    let leads = lead::tables(grid);
+    if !leads.is_empty() {
+        page.heading("Against libsais at its best");
+        page.paragraph(
+            "The time of the fastest build of libsais on each input, divided by the builder's: above 1 is faster. \
+             The mean is geometric, and leaves out generated texts. The list of builders says how each peer was built.",
+        );
+    }
+    for (title, table) in leads {
+        page.paragraph(format!("For {title}:"));
+        page.table(table);
     }
     figures::by_input(grid, &mut page)?;
     figures::time_against_memory(grid, rankings, &mut page)?;

@@ -85,12 +85,9 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             {
                 self.parallel_block(Self::take(&mut unscanned, len), team, cursors, sa);
             } else {
-                self.serial_block(
-                    Self::take(&mut unscanned, buffer.block_len()),
-                    &mut buffer,
-                    cursors,
-                    sa,
-                );
+                let block = Self::take(&mut unscanned.clone(), buffer.block_len());
+                let scanned = self.serial_block(block, &mut buffer, cursors, sa);
+                Self::take(&mut unscanned, scanned);
             }
         }
         Ok(())
@@ -132,10 +129,12 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     #[inline(always)]
     fn predecessor<P: Position>(self, suffix: usize) -> (usize, P) {
         let position = suffix - 1;
-        let symbol = self.text[position];
-        let before = self.text.get(position.wrapping_sub(1));
-        let follows_s =
-            before.is_some_and(|&before| if L { before < symbol } else { before <= symbol });
+        // One bounds check for both symbols, which fails only at the start of the text.
+        let Some(&[before, symbol]) = self.text.get(position.wrapping_sub(1)..suffix) else {
+            std::hint::cold_path();
+            return (self.text[position].index(), P::new(position));
+        };
+        let follows_s = if L { before < symbol } else { before <= symbol };
         (symbol.index(), P::new(position | (usize::from(follows_s) * top_bit::<P>())))
     }
 

@@ -1,9 +1,9 @@
 //! A block of a scan on one thread.
 //!
 //! Whether an entry is active cannot be predicted, so the active ones are first packed into a
-//! buffer. The loop over the buffer then has no such branch, and prefetches only what it needs.
-//! If it puts an active entry into the block itself, the buffer is out of date, and the rest of
-//! the block is scanned one entry at a time.
+//! buffer. The loops over the buffer then have no such branch, and prefetch only what they need.
+//! An active entry that lands in the block itself is not in the buffer, so the block ends before it.
+//! Where that leaves blocks very short, as in a run, the entries are taken one at a time.
 
 use std::ops::Range;
 
@@ -17,96 +17,171 @@ use crate::top_bit;
 /// How far past the active entries the prefetching reads.
 const PADDING: usize = 2 * LOOKAHEAD;
 
-pub(super) struct Buffer<P>(Vec<P>);
+const SHORTEST_BLOCK: usize = 64;
+const LONGEST_BLOCK: usize = 4096;
+
+pub(super) struct Buffer<P> {
+    /// First the active suffixes, then the entries that they induce.
+    entries: Vec<P>,
+    /// First the bucket of each induced entry, then its slot.
+    places: Vec<P>,
+    /// About twice the length that the last block came to.
+    block_len: usize,
+}
 
 impl<P: Position> Buffer<P> {
     pub(super) fn new(n: usize) -> Result<Self, Error> {
-        // The chance that a block writes into itself grows with the square of its length over n.
-        Ok(Self(zeroed(n.isqrt().clamp(32, 4096).next_multiple_of(16) + PADDING)?))
+        let longest = (n / 128).clamp(SHORTEST_BLOCK, LONGEST_BLOCK);
+        Ok(Self {
+            entries: zeroed(longest + PADDING)?,
+            places: zeroed(longest)?,
+            block_len: longest,
+        })
     }
 
+    /// The length of the next block.
     pub(super) fn block_len(&self) -> usize {
-        self.0.len() - PADDING
+        if self.block_len < SHORTEST_BLOCK { 4 * SHORTEST_BLOCK } else { self.block_len }
     }
 }
 
 impl<S: Symbol, const L: bool> Scan<'_, S, L> {
+    /// Scans the first part of `block`, and returns its length.
     pub(super) fn serial_block<P: Position>(
         self,
-        block: Range<usize>,
+        mut block: Range<usize>,
         buffer: &mut Buffer<P>,
         cursors: &mut [P],
         sa: &mut [P],
-    ) {
+    ) -> usize {
         self.machine.simd.vectorize(
             #[inline(always)]
             || {
-                let found = self.gather(&sa[block.clone()], &mut buffer.0);
-                let active = &mut buffer.0[..found + PADDING];
-                active[found..].fill(P::new(1));
-                let interrupted = if size_of::<S>() > 1 && cursors.len() > CACHED_BUCKETS {
-                    self.place_gathered::<P, true>(active, &block, cursors, sa)
+                if buffer.block_len < SHORTEST_BLOCK {
+                    if self.place_one_by_one(block.clone(), cursors, sa) {
+                        buffer.block_len = SHORTEST_BLOCK;
+                    }
                 } else {
-                    self.place_gathered::<P, false>(active, &block, cursors, sa)
-                };
-                if let Some(done) = interrupted {
-                    self.place_one_by_one(done, block.clone(), cursors, sa);
+                    let found = self.gather(&sa[block.clone()], &mut buffer.entries);
+                    let active = &mut buffer.entries[..found + PADDING];
+                    active[found..].fill(P::new(1));
+                    for suffix in &active[..PADDING.min(found)] {
+                        prefetch(self.text, suffix.get() - 1);
+                    }
+                    if size_of::<S>() > 1 && cursors.len() > CACHED_BUCKETS {
+                        let places = &mut buffer.places[..found];
+                        self.place_in_stages(active, places, &mut block, cursors, sa);
+                    } else {
+                        self.place_at_once(active, &mut block, cursors, sa);
+                    }
+                    let next = (2 * block.len()).max(buffer.block_len / 2);
+                    buffer.block_len = next.min(buffer.places.len());
                 }
-                self.retire(&mut sa[block]);
+                self.retire(&mut sa[block.clone()]);
+                block.len()
             },
-        );
+        )
     }
 
-    /// Induces from the padded list `active`. If it has to stop, returns how many are done.
+    /// Induces from the padded list `active`, as far as it comes from what is left of `block`.
     #[inline(always)]
-    fn place_gathered<P: Position, const SCATTERED: bool>(
+    fn place_at_once<P: Position>(
         self,
         active: &[P],
-        block: &Range<usize>,
-        cursors: &mut [P],
-        sa: &mut [P],
-    ) -> Option<usize> {
-        let bucket_of = |suffix: P| self.text[suffix.get() - 1].index();
-        for suffix in &active[..PADDING] {
-            prefetch(self.text, suffix.get() - 1);
-        }
-        for (done, window) in active.windows(PADDING + 1).enumerate() {
-            prefetch(self.text, window[PADDING].get() - 1);
-            if SCATTERED {
-                prefetch(cursors, bucket_of(window[PADDING / 2]));
-                prefetch(sa, cursors[bucket_of(window[PADDING / 4])].get());
-            }
-            let (symbol, entry) = self.predecessor::<P>(window[0].get());
-            let slot = self.advance(&mut cursors[symbol]);
-            sa[slot] = entry;
-            if if L { slot < block.end } else { slot >= block.start } {
-                std::hint::cold_path();
-                if Self::is_active(entry) {
-                    return Some(done + 1);
-                }
-            }
-        }
-        None
-    }
-
-    /// The scan as the paper has it, after the first `done` active entries of the block.
-    #[inline(always)]
-    fn place_one_by_one<P: Position>(
-        self,
-        mut done: usize,
-        block: Range<usize>,
+        block: &mut Range<usize>,
         cursors: &mut [P],
         sa: &mut [P],
     ) {
-        let index = |step: usize| if L { block.start + step } else { block.end - 1 - step };
-        let mut first_step = 0;
-        while done > 0 {
-            done -= usize::from(Self::is_active(sa[index(first_step)]));
-            first_step += 1;
+        let mut count = active.len() - PADDING;
+        let mut done = 0;
+        'rest: while done < count {
+            for (suffix, ahead) in active[done..count].iter().zip(&active[done + PADDING..]) {
+                prefetch(self.text, ahead.get() - 1);
+                let (symbol, entry) = self.predecessor::<P>(suffix.get());
+                let slot = self.advance(&mut cursors[symbol]);
+                sa[slot] = entry;
+                done += 1;
+                if Self::lands_in(block, slot, entry) {
+                    count = Self::cut(block, slot, sa);
+                    continue 'rest;
+                }
+            }
         }
-        let mut step = first_step;
+    }
+
+    /// The same for a large alphabet, where the text, the cursor and the slot are each a cache miss.
+    #[inline(always)]
+    fn place_in_stages<P: Position>(
+        self,
+        active: &mut [P],
+        places: &mut [P],
+        block: &mut Range<usize>,
+        cursors: &mut [P],
+        sa: &mut [P],
+    ) {
+        let active = &mut active[..places.len() + PADDING];
+        for (i, place) in places.iter_mut().enumerate() {
+            prefetch(self.text, active[i + PADDING].get() - 1);
+            let (symbol, entry) = self.predecessor(active[i].get());
+            prefetch(cursors, symbol);
+            *place = P::new(symbol);
+            active[i] = entry;
+        }
+        let mut count = places.len();
+        let mut done = 0;
+        'rest: while done < count {
+            for (place, &entry) in places[done..count].iter_mut().zip(&active[done..]) {
+                let slot = self.advance(&mut cursors[place.get()]);
+                prefetch(sa, slot);
+                *place = P::new(slot);
+                done += 1;
+                if Self::lands_in(block, slot, entry) {
+                    count = Self::cut(block, slot, sa);
+                    continue 'rest;
+                }
+            }
+        }
+        for (slot, &entry) in places[..count].iter().zip(&*active) {
+            sa[slot.get()] = entry;
+        }
+    }
+
+    #[inline(always)]
+    fn lands_in<P: Position>(block: &Range<usize>, slot: usize, entry: P) -> bool {
+        if if L { slot >= block.end } else { slot < block.start } {
+            return false;
+        }
+        std::hint::cold_path();
+        Self::is_active(entry)
+    }
+
+    /// Ends `block` before `slot`, and returns how many active entries it still has.
+    #[inline(always)]
+    fn cut<P: Position>(block: &mut Range<usize>, slot: usize, sa: &[P]) -> usize {
+        *block = if L { block.start..slot } else { slot + 1..block.end };
+        let active = sa[block.clone()].iter().map(|&entry| u32::from(Self::is_active(entry)));
+        active.sum::<u32>() as usize
+    }
+
+    /// The scan as the paper has it. Returns whether no entry landed within a short block's reach.
+    #[inline(always)]
+    fn place_one_by_one<P: Position>(
+        self,
+        block: Range<usize>,
+        cursors: &mut [P],
+        sa: &mut [P],
+    ) -> bool {
+        let index = |step: usize| if L { block.start + step } else { block.end - 1 - step };
+        let mut is_calm = true;
+        let mut step = 0;
         while step < block.len() {
-            let source = sa[index(step)];
+            let here = index(step);
+            let source = sa[here];
+            if let Some(ahead) =
+                sa.get(if L { here + LOOKAHEAD } else { here.wrapping_sub(LOOKAHEAD) })
+            {
+                prefetch(self.text, ahead.get() & !top_bit::<P>());
+            }
             step += 1;
             if Self::is_active(source) {
                 let mut suffix = source.get() & !top_bit::<P>();
@@ -123,7 +198,9 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
                     (slot, step) = (self.advance(cursor), step + 1);
                 }
                 sa[slot] = self.predecessor(suffix).1;
+                is_calm &= slot.abs_diff(index(step - 1)) >= SHORTEST_BLOCK / 2;
             }
         }
+        is_calm
     }
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::for_each_line;
+use crate::unicode::for_each_line;
 
 /// The factors joined, provided that they are the ICFL of the result.
 pub(crate) fn from_factors(file: Vec<u8>) -> Result<Vec<u8>> {

@@ -1,45 +1,22 @@
-//! J. Kärkkäinen, G. Manzini and S. J. Puglisi, "Permuted longest-common-prefix array", CPM 2009,
-//! in its sparse form.
+//! The sparse form, for texts whose values are mostly small.
 //!
 //! In text order an LCP value falls by at most one a step, so those of every q-th position take
 //! linear time to compute, and bound the others from below. O(nq) time at worst, and n / q
 //! positions beside the output. Departure: most values are small, so a block of entries first
 //! compares a few symbols directly, and consults the bounds only for those that are still equal.
 
-use suffixlab_core::kit::{
-    ArrayMut, Machine, SharedSlice, common_prefix, prefetch, same_width, zeroed,
-};
+use suffixlab_core::kit::{Machine, SharedSlice, Simd, prefetch, zeroed};
 use suffixlab_core::{Error, Position};
+
+use super::compare::{DIRECT, compare_directly, extend, prefetch_window};
 
 /// The paper's q.
 const STEP: usize = 32;
 
-const DIRECT: usize = 32;
 const BLOCK: usize = 1024;
 const LOOKAHEAD: usize = 32;
 
-/// The LCP array of `text`, whose suffix array is `sa`. Call it in a pool of `threads` threads.
-pub fn permuted<P: Position>(text: &[u8], sa: &[P], threads: usize) -> Result<Vec<P>, Error> {
-    let machine = Machine::new(threads)?;
-    let mut lcp: Vec<P> = zeroed(sa.len())?;
-    match ArrayMut::of(&mut lcp) {
-        ArrayMut::U32(lcp) => narrow(text, same_width(sa), lcp, machine)?,
-        ArrayMut::U64(lcp) => wide(text, same_width(sa), lcp, machine)?,
-    }
-    Ok(lcp)
-}
-
-#[inline(never)]
-fn narrow(text: &[u8], sa: &[u32], lcp: &mut [u32], machine: Machine) -> Result<(), Error> {
-    compute(text, sa, lcp, machine)
-}
-
-#[inline(never)]
-fn wide(text: &[u8], sa: &[u64], lcp: &mut [u64], machine: Machine) -> Result<(), Error> {
-    compute(text, sa, lcp, machine)
-}
-
-fn compute<P: Position>(
+pub(super) fn compute<P: Position>(
     text: &[u8],
     sa: &[P],
     lcp: &mut [P],
@@ -49,9 +26,9 @@ fn compute<P: Position>(
     compare_samples(text, &mut samples, machine);
     // Entry i of the rest belongs to the pair `sa[i]`, `sa[i + 1]`.
     machine.for_each_piece(lcp.get_mut(1..).unwrap_or_default(), |offset, piece| {
-        machine.simd.vectorize(
+        machine.simd.up_to_avx2(
             #[inline(always)]
-            || fill(text, &sa[offset..], &samples, piece),
+            || fill(text, &sa[offset..], &samples, piece, machine.simd),
         );
     });
     Ok(())
@@ -83,7 +60,7 @@ fn compare_samples<P: Position>(text: &[u8], samples: &mut [P], machine: Machine
             if let Some(ahead) = piece.get(i + LOOKAHEAD) {
                 prefetch(text, ahead.get() + shared);
             }
-            shared = extend(text, (offset + i) * STEP, piece[i].get(), shared);
+            shared = extend(text, (offset + i) * STEP, piece[i].get(), shared, machine.simd);
             piece[i] = P::new(shared);
             shared = shared.saturating_sub(STEP);
         }
@@ -91,8 +68,9 @@ fn compare_samples<P: Position>(text: &[u8], samples: &mut [P], machine: Machine
 }
 
 #[inline(always)]
-fn fill<P: Position>(text: &[u8], sa: &[P], samples: &[P], lcp: &mut [P]) {
-    let (mut undecided, mut mostly_long) = ([0u16; BLOCK], false);
+fn fill<P: Position>(text: &[u8], sa: &[P], samples: &[P], lcp: &mut [P], simd: Simd) {
+    let mut undecided = [0u16; BLOCK];
+    let mut mostly_long = false;
     for (start, lcp) in (0..).step_by(BLOCK).zip(lcp.chunks_mut(BLOCK)) {
         let sa = &sa[start..];
         let mut count = 0;
@@ -102,7 +80,7 @@ fn fill<P: Position>(text: &[u8], sa: &[P], samples: &[P], lcp: &mut [P]) {
                 if let Some(ahead) = sa.get(i + 2 * LOOKAHEAD) {
                     prefetch_window(text, ahead.get());
                 }
-                *value = P::new(compare_directly(text, sa[i].get(), sa[i + 1].get()));
+                *value = P::new(compare_directly(text, sa[i].get(), sa[i + 1].get(), simd));
             }
             count += usize::from(mostly_long | (value.get() >= DIRECT));
         }
@@ -120,46 +98,9 @@ fn fill<P: Position>(text: &[u8], sa: &[P], samples: &[P], lcp: &mut [P]) {
                     prefetch_window(text, suffix.get() + lcp[ahead].get());
                 }
             }
-            lcp[i] = P::new(extend(text, sa[i].get(), sa[i + 1].get(), lcp[i].get()));
+            lcp[i] = P::new(extend(text, sa[i].get(), sa[i + 1].get(), lcp[i].get(), simd));
             long += usize::from(lcp[i].get() >= DIRECT);
         }
         mostly_long = long > BLOCK / 2;
-    }
-}
-
-#[inline(always)]
-fn prefetch_window(text: &[u8], position: usize) {
-    prefetch(text, position);
-    prefetch(text, position + DIRECT - 1);
-}
-
-/// The common prefix of the suffixes `a` and `b`, up to `DIRECT`, without a branch on the symbols.
-#[inline(always)]
-fn compare_directly(text: &[u8], a: usize, b: usize) -> usize {
-    let (Some(left), Some(right)) =
-        (text[a..].first_chunk::<DIRECT>(), text[b..].first_chunk::<DIRECT>())
-    else {
-        return common_prefix(&text[a..], &text[b..], DIRECT);
-    };
-    let words = left.as_chunks().0.iter().zip(right.as_chunks().0).rev();
-    words.fold(0, |later, (&x, &y)| {
-        let difference = u64::from_le_bytes(x) ^ u64::from_le_bytes(y);
-        std::hint::select_unpredictable(
-            difference == 0,
-            8 + later,
-            difference.trailing_zeros() as usize / 8,
-        )
-    })
-}
-
-/// The common prefix of the suffixes `a` and `b`, given that it is at least `known`.
-#[inline(always)]
-fn extend(text: &[u8], a: usize, b: usize, mut known: usize) -> usize {
-    loop {
-        let more = compare_directly(text, text.len().min(a + known), text.len().min(b + known));
-        known += more;
-        if more < DIRECT {
-            return known;
-        }
     }
 }

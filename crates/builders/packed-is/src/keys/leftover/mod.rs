@@ -6,10 +6,11 @@
 mod copies;
 mod members;
 
-use suffixlab_core::kit::{BitSet, Machine};
+use suffixlab_core::kit::{BitSet, Machine, zeroed};
 use suffixlab_core::{Context, Error, Position};
 use suffixlab_sais::kit as sais;
 
+use crate::phrases::sort_names;
 use members::Members;
 
 /// `sa` starts with the `count` LMS suffixes, and `tied` has the ranks that equal the rank before.
@@ -18,7 +19,7 @@ pub(crate) fn settle<P: Position>(
     mut tied: BitSet,
     count: usize,
     sa: &mut [P],
-    scratch: &mut [P],
+
     machine: Machine,
     context: &mut Context,
 ) -> Result<(), Error> {
@@ -27,7 +28,7 @@ pub(crate) fn settle<P: Position>(
         context.phase("ties (copies)");
         let members = Members::of(&lms, &tied, sorted, machine)?;
         let order = &mut free[..members.len];
-        let ranks = &mut scratch[..members.len];
+        let ranks: &mut [P] = &mut zeroed(members.len)?;
         members.list(sorted, order, machine)?;
         let mut heads = members.heads(&tied)?;
         members::name(order, &heads, ranks, |head, _| head);
@@ -37,16 +38,17 @@ pub(crate) fn settle<P: Position>(
         tied = members.tied(&heads, tied);
     }
     if tied.count() > 0 {
-        context.phase("ties (sais)");
+        context.phase("ties (names)");
         let members = Members::of(&lms, &tied, sorted, machine)?;
         let heads = members.heads(&tied)?;
         drop((lms, tied));
-        let ((order, free), (reduced, scratch)) =
-            (free.split_at_mut(members.len), scratch.split_at_mut(members.len));
+        let (order, spare) = free.split_at_mut(members.len);
+        let reduced: &mut [P] = &mut zeroed(members.len)?;
         members.list(sorted, order, machine)?;
         members::name(order, &heads, reduced, |_, groups_before| groups_before);
-        let spare = if free.len() > scratch.len() { free } else { scratch };
-        sais::sort_reduced(&members.positions, reduced, heads.count() - 1, order, spare, machine)?;
+
+        sort_names(reduced, heads.count() - 1, order, spare, machine)?;
+        sais::to_positions(&members.positions, reduced, order, machine);
         members.put_back(order, sorted);
     }
     Ok(())

@@ -1,7 +1,9 @@
 //! The LMS suffixes as 64-bit records in the output array, which has room for them: at most every
 //! second position is LMS. From the top, a record has a key, the flag *tied*, and a position.
 
-use suffixlab_core::kit::{BitSet, Machine, SharedSlice, post_increment, zeroed};
+use suffixlab_core::kit::{
+    BitSet, Machine, SharedSlice, post_increment, shared_counts_to_starts, zeroed,
+};
 use suffixlab_core::{Error, Position};
 use suffixlab_packed::{PackedText, WINDOW_BITS};
 
@@ -78,7 +80,7 @@ pub(crate) fn scatter<P: Position>(
     let tables = machine.map(pieces.clone(), |piece| {
         let mut table: Vec<P> = zeroed(1 << layout.prefix_bits)?;
         let counts = &mut table[..];
-        machine.simd.vectorize(
+        machine.simd.up_to_avx2(
             #[inline(always)]
             || {
                 lms.for_each_in(piece, |position| {
@@ -89,17 +91,12 @@ pub(crate) fn scatter<P: Position>(
         Ok(table)
     });
     let mut tables = tables.into_iter().collect::<Result<Vec<_>, Error>>()?;
-    let mut total = 0;
-    for bucket in 0..1 << layout.prefix_bits {
-        for table in tables.iter_mut() {
-            total += std::mem::replace(&mut table[bucket], P::new(total)).get();
-        }
-    }
+    shared_counts_to_starts(&mut tables);
 
     let records = &SharedSlice::new(records);
     machine.map(pieces.zip(&mut tables), |(piece, cursors)| {
         let (records, cursors) = (*records, &mut cursors[..]);
-        machine.simd.vectorize(
+        machine.simd.up_to_avx2(
             #[inline(always)]
             move || {
                 lms.for_each_in(piece, |position| {

@@ -4,13 +4,11 @@
 //! is linear. A group may be left to that problem only if its members agree on their whole LMS
 //! substring; the others go on until they do, which is linear too.
 
-use std::sync::Mutex;
-
 use suffixlab_core::kit::{BitSet, Machine, make_room};
 use suffixlab_core::{Error, Position};
 use suffixlab_packed::{PackedText, Sorter};
 
-use crate::records::Layout;
+use super::records::Layout;
 
 const LOOKAHEAD: usize = 64;
 
@@ -46,19 +44,12 @@ pub(crate) fn sort_buckets<P: Position>(
         tied: Vec::new(),
         heads: Vec::new(),
     };
-    let tasks = Mutex::new(tasks.into_iter());
-    let next_task = || tasks.lock().ok()?.next();
-    let outcomes = machine.map(0..machine.threads, |_| {
-        let mut worker: Worker<P> = new_worker();
-        while let Some(task) = next_task() {
-            machine.simd.vectorize(
-                #[inline(always)]
-                || worker.run(task),
-            )?;
-        }
-        Ok(())
-    });
-    outcomes.into_iter().collect()
+    machine.share_out(tasks, new_worker, |worker: &mut Worker<P>, task| {
+        machine.simd.vectorize(
+            #[inline(always)]
+            || worker.run(task),
+        )
+    })
 }
 
 /// Neighbouring buckets.
@@ -69,13 +60,34 @@ struct Task<'a, P> {
     ends: &'a [P],
 }
 
+/// The index of a record in a group, and whether one of its group comes before it.
+#[derive(Clone, Copy)]
+struct Member<P>(P);
+
+impl<P: Position> Member<P> {
+    #[inline(always)]
+    fn new(index: usize, continues: bool) -> Self {
+        Self(P::new(2 * index + usize::from(continues)))
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        self.0.get() / 2
+    }
+
+    #[inline(always)]
+    fn continues(self) -> bool {
+        self.0.get() % 2 == 1
+    }
+}
+
 struct Worker<'a, P> {
     text: PackedText<'a>,
     lms: &'a BitSet,
     layout: Layout,
     sorter: Sorter,
-    /// For each record in a group, twice its index, plus one if it is not the group's first.
-    tied: Vec<P>,
+    /// The records that are in a group.
+    tied: Vec<Member<P>>,
     /// Where in `tied` each group starts, and then its length.
     heads: Vec<P>,
 }
@@ -101,7 +113,7 @@ impl<P: Position> Worker<'_, P> {
             let (members, groups) = (self.tied.len(), self.heads.len() - 1);
             self.rekey(records, depth);
             for ends in self.heads.windows(2) {
-                let first = self.tied[ends[0].get()].get() / 2;
+                let first = self.tied[ends[0].get()].index();
                 self.sorter.sort(&mut records[first..first + ends[1].get() - ends[0].get()]);
             }
             let splits = self.regroup(records) - groups;
@@ -137,7 +149,7 @@ impl<P: Position> Worker<'_, P> {
             self.tied.extend((0..members.count_ones()).map(|_| {
                 let i = members.trailing_zeros();
                 members &= members - 1;
-                P::new(2 * (offset + start + i as usize) + (continues >> i & 1) as usize)
+                Member::new(offset + start + i as usize, continues >> i & 1 == 1)
             }));
             follows_equal = precedes_equal >> 63 == 1;
         }
@@ -146,14 +158,14 @@ impl<P: Position> Worker<'_, P> {
 
     #[inline(always)]
     fn find_heads(&mut self) -> Result<(), Error> {
-        let groups = self.tied.iter().filter(|entry| entry.get() % 2 == 0).count();
+        let groups = self.tied.iter().filter(|entry| !entry.continues()).count();
         self.heads.clear();
         make_room(&mut self.heads, groups + 1)?;
         self.heads.resize(groups + 1, P::ZERO);
         let (heads, mut found) = (&mut self.heads[..], 0);
         for (index, entry) in self.tied.iter().enumerate() {
             heads[found] = P::new(index);
-            found += 1 - entry.get() % 2;
+            found += usize::from(!entry.continues());
         }
         heads[groups] = P::new(self.tied.len());
         Ok(())
@@ -164,9 +176,9 @@ impl<P: Position> Worker<'_, P> {
         let (text, layout) = (self.text, self.layout);
         for (i, entry) in self.tied.iter().enumerate() {
             if let Some(ahead) = self.tied.get(i + LOOKAHEAD) {
-                text.prefetch(layout.position(records[ahead.get() / 2]), depth);
+                text.prefetch(layout.position(records[ahead.index()]), depth);
             }
-            let record = &mut records[entry.get() / 2];
+            let record = &mut records[entry.index()];
             *record = layout.record(text, layout.position(*record), depth);
         }
     }
@@ -179,11 +191,12 @@ impl<P: Position> Worker<'_, P> {
         let (mut kept, mut groups) = (0, 0);
         let (mut last_record, mut last_continued) = (0, true);
         for i in 0..tied.len() {
-            let (entry, record) = (tied[i].get(), records[tied[i].get() / 2]);
-            let continues = (entry % 2 == 1) & (record ^ last_record <= mask);
+            let entry = tied[i];
+            let record = records[entry.index()];
+            let continues = entry.continues() & (record ^ last_record <= mask);
             // A group's first member is overwritten if no second follows.
             kept -= usize::from(!continues & !last_continued);
-            tied[kept] = P::new(entry & !1 | usize::from(continues));
+            tied[kept] = Member::new(entry.index(), continues);
             kept += 1;
             groups += usize::from(!continues);
             (last_record, last_continued) = (record, continues);
@@ -205,12 +218,12 @@ impl<P: Position> Worker<'_, P> {
         };
         let (mut kept, mut covered) = (0, false);
         for i in 0..self.tied.len() {
-            if let Some(ahead) = self.tied.get(i + LOOKAHEAD).filter(|ahead| ahead.get() % 2 == 0) {
-                lms.prefetch(layout.position(records[ahead.get() / 2]));
+            if let Some(ahead) = self.tied.get(i + LOOKAHEAD).filter(|ahead| !ahead.continues()) {
+                lms.prefetch(layout.position(records[ahead.index()]));
             }
             let entry = self.tied[i];
-            let record = &mut records[entry.get() / 2];
-            if entry.get().is_multiple_of(2) {
+            let record = &mut records[entry.index()];
+            if !entry.continues() {
                 covered = is_covered(layout.position(*record));
             } else if covered {
                 *record |= layout.tied;

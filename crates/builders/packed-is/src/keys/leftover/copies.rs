@@ -3,7 +3,7 @@
 //! Along the copies, each group's successors are the next group. Going from right to left, that one
 //! has just been settled, so sorting by the successors' ranks settles this one, and every access is
 //! next to an earlier one. Tandem repeats are their own successors and would take quadratic time, so
-//! the work is rationed, and what stays tied is left to `sais`.
+//! the work is rationed, and what stays tied is left to the recursion.
 
 use suffixlab_core::Position;
 use suffixlab_core::kit::{BitSet, Simd, prefetch};

@@ -1,0 +1,118 @@
+//! Compressed streams, told by their first bytes.
+
+mod gzip;
+#[cfg(feature = "compression")]
+mod zstd;
+
+use std::io::{self, BufRead, Read};
+
+use anyhow::Result;
+
+/// A kind of compressed stream. Each may be several streams in a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Compression {
+    Gzip,
+    Xz,
+    Zstd,
+    Bzip2,
+}
+
+impl Compression {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Gzip => "gzip",
+            Self::Xz => "xz",
+            Self::Zstd => "zstd",
+            Self::Bzip2 => "bzip2",
+        }
+    }
+
+    /// The one that a file's name ends in, and the name without that.
+    pub(crate) fn of_name(name: &str) -> Option<(Self, &str)> {
+        let (stem, extension) = name.rsplit_once('.')?;
+        let compression = match extension.to_ascii_lowercase().as_str() {
+            "gz" | "bgz" => Self::Gzip,
+            "xz" => Self::Xz,
+            "zst" | "zstd" => Self::Zstd,
+            "bz2" => Self::Bzip2,
+            _ => return None,
+        };
+        Some((compression, stem))
+    }
+
+    pub(crate) fn of_start(start: &[u8]) -> Option<Self> {
+        match start {
+            [0x1f, 0x8b, 8, ..] => Some(Self::Gzip),
+            [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
+            // "BZh9" alone could be text, so the mark of a block or of the end must follow.
+            [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41, 0x59, 0x26, ..]
+            | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, 0x72, 0x45, 0x38, ..] => Some(Self::Bzip2),
+            _ => None,
+        }
+    }
+
+    /// The unpacked stream. A decoder that asks for a window past `memory` bytes is refused.
+    pub(crate) fn decode<'a>(
+        self,
+        packed: Box<dyn BufRead + 'a>,
+        memory: u64,
+    ) -> Result<Box<dyn Read + 'a>> {
+        // What the usual levels need is allowed however small the text must be.
+        let memory = memory.max(130 << 20);
+        let decoder: Box<dyn Read> = match self {
+            Self::Gzip => Box::new(gzip::Members::new(packed)),
+            #[cfg(feature = "compression")]
+            Self::Xz => {
+                let kibibytes = u32::try_from(memory >> 10).unwrap_or(u32::MAX);
+                Box::new(lzma_rust2::XzReader::new_mem_limit(packed, true, kibibytes))
+            }
+            #[cfg(feature = "compression")]
+            Self::Zstd => Box::new(zstd::Frames::new(packed, memory)),
+            #[cfg(feature = "compression")]
+            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(packed)),
+            #[cfg(not(feature = "compression"))]
+            _ => {
+                let _ = memory;
+                anyhow::bail!(
+                    "it is {}, which needs suffixlab's feature `compression`",
+                    self.name()
+                )
+            }
+        };
+        Ok(Box::new(Named { decoder, compression: self }))
+    }
+}
+
+/// Says in a decoder's errors which it is.
+struct Named<'a> {
+    decoder: Box<dyn Read + 'a>,
+    compression: Compression,
+}
+
+impl Read for Named<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.decoder.read(buffer).map_err(|cause| {
+            let name = self.compression.name();
+            match cause.kind() {
+                _ if cause.raw_os_error().is_some() => cause,
+                io::ErrorKind::Interrupted | io::ErrorKind::TimedOut => cause,
+                io::ErrorKind::OutOfMemory => io::Error::other(format!(
+                    "the {name} data needs more memory than is available: {cause}"
+                )),
+                _ => io::Error::other(format!("the {name} data is damaged or cut off: {cause}")),
+            }
+        })
+    }
+}
+
+/// Skips the zeros with which tapes and some archivers fill up a block. Returns whether more follows.
+fn skip_padding(packed: &mut dyn BufRead) -> io::Result<bool> {
+    loop {
+        let buffer = packed.fill_buf()?;
+        match buffer.iter().take_while(|&&byte| byte == 0).count() {
+            0 => return Ok(!buffer.is_empty()),
+            zeros => packed.consume(zeros),
+        }
+    }
+}

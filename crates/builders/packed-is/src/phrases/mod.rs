@@ -1,0 +1,144 @@
+//! Sorts the LMS suffixes of a redundant text through its phrases.
+//!
+//! A *phrase* is the text from one LMS position to the next, both included. SA-IS sorts all of them
+//! with two scans that read the text at random. Here one sequential pass finds the repeated ones by
+//! hashing, and only the others are sorted. Their ranks form the reduced text, which is treated alike.
+
+mod dictionary;
+mod parse;
+mod slot;
+
+use suffixlab_core::kit::{BitSet, Machine, Symbol, TextRef, prefetch_ahead};
+use suffixlab_core::{Context, Error, Position};
+use suffixlab_sais::kit::{self as sais, Step};
+
+use crate::strategy::Budget;
+use dictionary::Phrases;
+
+const LOOKAHEAD: usize = 64;
+
+/// Leaves the sorted LMS suffixes at the start of `sa` and returns true, unless the text has too
+/// many distinct phrases.
+pub(crate) fn sort_lms<P: Position>(
+    text: &[u8],
+    lms: &BitSet,
+    sa: &mut [P],
+    budget: Budget,
+    machine: Machine,
+    context: &mut Context,
+) -> Result<bool, Error> {
+    context.phase("name phrases");
+    let most_symbols = match budget {
+        // Sorting a phrase costs as much as sorting several suffixes on keys.
+        Budget::WhilePaying => text.len() / 5,
+        Budget::WhileFitting => usize::MAX,
+    };
+    let Some(named) = name(text, 256, lms, most_symbols, sa, &mut [], machine)? else {
+        return Ok(false);
+    };
+    context.phase("sort names");
+    named.sort(lms, sa, &mut [], machine)?;
+    Ok(true)
+}
+
+/// The names of a text's phrases, which end its array.
+struct Named {
+    count: usize,
+    alphabet: usize,
+}
+
+/// Writes the rank of each phrase to the end of `sa`. `None` if the distinct ones have more than
+/// `most_symbols`, or are more than can be sorted in the other part of `sa`.
+fn name<S: Symbol, P: Position>(
+    text: &[S],
+    alphabet: usize,
+    lms: &BitSet,
+    most_symbols: usize,
+    sa: &mut [P],
+    spare: &mut [P],
+    machine: Machine,
+) -> Result<Option<Named>, Error> {
+    let count = lms.count();
+    let (free, mut names) = sa.split_at_mut(text.len() - count);
+    let entries = bytemuck::pod_align_to::<P, u64>(free).1.len();
+    let limit = parse::Limit { entries, symbols: most_symbols };
+    let room = sais::larger(free, spare);
+    let Some(mut parsed) = parse::parse(text, lms, names, limit, room, machine)? else {
+        return Ok(None);
+    };
+    let records = bytemuck::pod_align_to_mut(free).1;
+    let alphabet = Phrases::new(text, alphabet, lms).rank(&mut parsed.entries, records, machine)?;
+
+    let mut pieces = Vec::new();
+    for piece in &parsed.pieces {
+        let own;
+        (own, names) = names.split_at_mut(piece.phrases);
+        pieces.push((own, &parsed.entries[piece.first_entry..]));
+    }
+    machine.map(pieces.into_iter(), |(names, ranks)| {
+        for i in 0..names.len() {
+            prefetch_ahead(ranks, names, i + LOOKAHEAD);
+            names[i] = ranks[names[i].get()];
+        }
+    });
+    Ok(Some(Named { count, alphabet }))
+}
+
+impl Named {
+    /// Leaves the sorted LMS suffixes at the start of `sa`.
+    fn sort<P: Position>(
+        &self,
+        lms: &BitSet,
+        sa: &mut [P],
+        spare: &mut [P],
+        machine: Machine,
+    ) -> Result<(), Error> {
+        let (rest, names) = sa.split_at_mut(sa.len() - self.count);
+        let (order, free) = rest.split_at_mut(self.count);
+        sort_names(names, self.alphabet, order, sais::larger(free, spare), machine)?;
+        sais::to_positions(lms, names, order, machine);
+        Ok(())
+    }
+}
+
+/// Fills `order` with the suffix array of `names`, which use all of their `alphabet` and are spoiled.
+pub(crate) fn sort_names<P: Position>(
+    names: &mut [P],
+    alphabet: usize,
+    order: &mut [P],
+    spare: &mut [P],
+    machine: Machine,
+) -> Result<(), Error> {
+    if alphabet == names.len() {
+        for (index, name) in names.iter().enumerate() {
+            order[name.get()] = P::new(index);
+        }
+        Ok(())
+    } else if alphabet <= 1 << 8 {
+        // In narrower symbols, more of the text stays in the cache.
+        sort_level(sais::narrow(names, |name| name as u8), alphabet, order, spare, machine)
+    } else if alphabet <= 1 << 16 {
+        sort_level(sais::narrow(names, |name| name as u16), alphabet, order, spare, machine)
+    } else {
+        sort_level::<P, P>(names, alphabet, order, spare, machine)
+    }
+}
+
+fn sort_level<S: Symbol, P: Position>(
+    text: &[S],
+    alphabet: usize,
+    sa: &mut [P],
+    spare: &mut [P],
+    machine: Machine,
+) -> Result<(), Error> {
+    // Where the symbols themselves seldom repeat, hardly a phrase does. A key must hold a symbol too.
+    if alphabet < text.len() / 3 && (alphabet + 1).ilog2() + text.len().ilog2() < 62 {
+        let lms = sais::lms_positions(TextRef::of(text), machine)?;
+        if let Some(named) = name(text, alphabet, &lms, usize::MAX, sa, spare, machine)? {
+            named.sort(&lms, sa, spare, machine)?;
+            drop(lms);
+            return Step::Induce(named.count).run(text, alphabet, sa, spare, machine);
+        }
+    }
+    Step::Sort.run(text, alphabet, sa, spare, machine)
+}

@@ -1,0 +1,55 @@
+//! The slots of the table of phrases: their keys, and the hashes that pick them.
+
+use suffixlab_core::kit::{Simd, SimdLevel, hash_pair};
+
+/// A key in seven words, then the number of its entry.
+///
+/// The key of a phrase that fits is its bytes, padded with ones. No phrase starts or ends with a
+/// symbol of all ones, since both its ends follow larger symbols. So padding is never taken for
+/// text, and a key that starts with ones can hold the hash of a longer phrase.
+pub(super) type Slot = [u32; 8];
+pub(super) const KEY_WORDS: usize = 7;
+pub(super) const KEY_BYTES: usize = 4 * KEY_WORDS;
+
+/// The first `len` bytes of `window`, and ones after them.
+#[inline(always)]
+pub(super) fn key_of(window: &[u8; 32], len: usize) -> Slot {
+    let words: Slot = bytemuck::cast(*window);
+    let padding: Slot = bytemuck::cast(*padding(len));
+    std::array::from_fn(|word| words[word] | padding[word])
+}
+
+#[inline(always)]
+fn padding(len: usize) -> &'static [u8; 32] {
+    static ZEROS_THEN_ONES: [[u8; 32]; 2] = [[0; 32], [0xff; 32]];
+    &ZEROS_THEN_ONES.as_flattened()[32 - len..].as_chunks().0[0]
+}
+
+/// Whether the key of `slot` is that of the first `len` bytes of `window`.
+#[inline(always)]
+pub(super) fn holds(slot: &Slot, window: &[u8; 32], len: usize, simd: Simd) -> bool {
+    match simd.level() {
+        #[cfg(target_arch = "x86_64")]
+        SimdLevel::Avx2 | SimdLevel::Avx512 => {
+            use std::arch::x86_64::{_mm256_or_si256, _mm256_testz_si256, _mm256_xor_si256};
+
+            use bytemuck::cast;
+            const COMPARED: Slot = [!0, !0, !0, !0, !0, !0, !0, 0];
+            // SAFETY: `simd` proves that the CPU has AVX2.
+            unsafe {
+                let key = _mm256_or_si256(cast(*window), cast(*padding(len)));
+                _mm256_testz_si256(_mm256_xor_si256(key, cast(*slot)), cast(COMPARED)) == 1
+            }
+        }
+        _ => slot[..KEY_WORDS] == key_of(window, len)[..KEY_WORDS],
+    }
+}
+
+/// A hash of the first and the last eight of `len` bytes, which for most phrases is all of them.
+#[inline(always)]
+pub(super) fn hash_ends(window: &[u8; 32], len: usize) -> u64 {
+    let word_at = |at: usize| u64::from_le_bytes(bytemuck::pod_read_unaligned(&window[at..at + 8]));
+    // A shorter phrase is shifted up, so that what follows it drops out.
+    let shift = 64 - 8 * len.min(8);
+    hash_pair(word_at(0) << shift, word_at(len.saturating_sub(8)) << shift)
+}

@@ -1,0 +1,89 @@
+//! libsais as Clang compiles it for this CPU: on one thread, and with 32-bit positions.
+
+use suffixlab_core::kit::{LcpBuilder, zeroed};
+use suffixlab_core::{Error, Info, Position};
+
+use crate::libsais::{Libsais, VERSION, outcome};
+
+unsafe extern "C" {
+    safe fn suffixlab_clang_fits_cpu() -> i32;
+    fn suffixlab_clang_sort(text: *const u8, sa: *mut u32, n: i32, spare: i32) -> i32;
+    fn suffixlab_clang_lcp(
+        text: *const u8,
+        sa: *const u32,
+        permuted: *mut u32,
+        lcp: *mut u32,
+        n: i32,
+    ) -> i32;
+}
+
+const fn info(name: &'static str, description: &'static str) -> Info {
+    Info::new(name, description, "O(n)")
+        .limited_to(i32::MAX as u64)
+        .wrapping(|| format!("{VERSION}, by {}", env!("SUFFIXLAB_CLANG_BUILD")))
+}
+
+pub(crate) const PLAIN: Libsais = Libsais {
+    info: info("libsais-clang", "libsais, built for this CPU"),
+    has_room: false,
+    narrow: sort,
+    wide: sort_and_widen,
+};
+
+pub(crate) const ROOMY: Libsais = Libsais {
+    info: info("libsais-clang-fs", "libsais, built for this CPU, with spare room")
+        .needing(1.5, 0.0),
+    has_room: true,
+    ..PLAIN
+};
+
+pub(crate) const LCP: LcpBuilder = LcpBuilder::new(
+    info("lcp-libsais-clang", "lcp-libsais, built for this CPU"),
+    &PLAIN,
+    lcp,
+    lcp_and_widen,
+);
+
+fn check_cpu() -> Result<(), Error> {
+    if suffixlab_clang_fits_cpu() == 0 {
+        return Err(Error::Invalid(
+            "this peer was built for vector instructions that are not available here".into(),
+        ));
+    }
+    Ok(())
+}
+
+fn sort(text: &[u8], sa: &mut [u32], _threads: usize) -> Result<(), Error> {
+    check_cpu()?;
+    let (n, spare) = crate::libsais::lengths(text, sa)?;
+    // SAFETY: the text has n symbols, and the array n entries and so many spare ones.
+    outcome(unsafe { suffixlab_clang_sort(text.as_ptr(), sa.as_mut_ptr(), n, spare) }.into())
+}
+
+/// What libsais's own 64-bit function does with a text this short.
+fn sort_and_widen(text: &[u8], sa: &mut [u64], threads: usize) -> Result<(), Error> {
+    let mut narrow = zeroed(sa.len().min(i32::MAX as usize))?;
+    sort(text, &mut narrow, threads)?;
+    for (wide, position) in sa.iter_mut().zip(narrow) {
+        *wide = position.into();
+    }
+    Ok(())
+}
+
+/// `LcpBuilder` passes only arrays that a builder has made of this text.
+fn lcp(text: &[u8], sa: &[u32], _threads: usize) -> Result<Vec<u32>, Error> {
+    check_cpu()?;
+    let (n, _) = crate::libsais::lengths(text, sa)?;
+    let mut permuted: Vec<u32> = zeroed(text.len())?;
+    let mut lcp: Vec<u32> = zeroed(text.len())?;
+    // SAFETY: all four arrays have n elements, and `sa` is a permutation.
+    let code = unsafe {
+        suffixlab_clang_lcp(text.as_ptr(), sa.as_ptr(), permuted.as_mut_ptr(), lcp.as_mut_ptr(), n)
+    };
+    outcome(code.into()).map(|()| lcp)
+}
+
+fn lcp_and_widen(text: &[u8], sa: &[u64], threads: usize) -> Result<Vec<u64>, Error> {
+    let narrow: Vec<u32> = sa.iter().map(|position| u32::new(position.get())).collect();
+    Ok(lcp(text, &narrow, threads)?.into_iter().map(u64::from).collect())
+}
