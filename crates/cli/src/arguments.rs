@@ -70,15 +70,15 @@ impl FormatArgument {
     }
 
     pub(crate) fn load(&self, input: &Input, bytes_per_symbol: u64) -> Result<Vec<u8>> {
-        Ok(self.load_text(input, bytes_per_symbol)?.bytes)
-    }
-
-    pub(crate) fn load_text(&self, input: &Input, bytes_per_symbol: u64) -> Result<Text> {
         let text = input.load(self.reader(bytes_per_symbol))?;
-        for remark in &text.notes {
-            note(&format!("{} {remark}", input.name()));
-        }
-        Ok(text)
+        tell_notes(input, &text);
+        Ok(text.bytes)
+    }
+}
+
+pub(crate) fn tell_notes(input: &Input, text: &Text) {
+    for remark in &text.notes {
+        note(&format!("{} {remark}", input.name()));
     }
 }
 

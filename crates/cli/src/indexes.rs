@@ -1,16 +1,21 @@
-//! What the commands on indexes share: reading sources, indexes and patterns.
+//! What the commands on indexes share: reading sources and indexes.
 
+use std::borrow::Cow;
+use std::collections::HashSet;
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
-use clap::ValueEnum;
-use suffixlab::{Error, Esa, Index, Options, SearchMethod, Source};
+use anyhow::{Context, Result, bail, ensure};
+
+use suffixlab::{Error, Esa, Index, Options, Source};
 use suffixlab_core::kit::check_memory;
 use suffixlab_input::Input;
-use suffixlab_sequences::{Format, PatternFormat, Patterns};
 
-use crate::arguments::FormatArgument;
+use crate::arguments::{FormatArgument, tell_notes};
+use crate::output::note;
+
+/// A run of N this long is a gap, where no option gives a length.
+pub(crate) const SHORTEST_GAP: usize = 20;
 
 /// The text, and what an enhanced suffix array and one application need.
 pub(crate) const BYTES_FOR_AN_APPLICATION: u64 = 20;
@@ -33,10 +38,45 @@ pub(crate) fn load_source(
     if let Some(len) = input.known_len() {
         ensure!(len <= Source::MAX_LEN, Error::too_long("an index", len, Source::MAX_LEN));
     }
-    let text = format.load_text(input, bytes_per_symbol)?;
+    let text = input.load(format.reader(bytes_per_symbol))?;
+    if let Some(container) = text.container {
+        bail!("{} is {container} (--format raw takes its bytes as they are)", input.name());
+    }
+    tell_notes(input, &text);
+    if let Some(records) = &text.records {
+        note_repeated_names(input, records.iter(&text.bytes).map(|(name, _)| name));
+    }
 
     let file_name = input.path().and_then(Path::file_name).map(|name| name.to_string_lossy());
     Ok(Source::from_text(file_name.as_deref().unwrap_or(input.name()), text)?)
+}
+
+fn note_repeated_names<'a>(input: &Input, names: impl Iterator<Item = &'a str>) {
+    let mut seen = HashSet::new();
+    let mut repeated = names.filter(|name| !seen.insert(*name));
+    if let Some(first) = repeated.next() {
+        let others = match repeated.count() {
+            0 => String::new(),
+            more => format!(", and {more} more repeat a name"),
+        };
+        note(&format!(
+            "{} has more than one record called `{first}`{others}; the output cannot tell them apart",
+            input.name()
+        ));
+    }
+}
+
+/// The texts of `sources` as they are compared: if all are nucleotides, with T for U.
+pub(crate) fn comparable<const N: usize>(sources: [&Source; N]) -> [Cow<'_, [u8]>; N] {
+    let are_nucleotides =
+        sources.iter().all(|source| source.is_sequences() && !source.is_protein());
+    sources.map(|source| {
+        if are_nucleotides && source.text().contains(&b'U') {
+            source.text().iter().map(|&symbol| if symbol == b'U' { b'T' } else { symbol }).collect()
+        } else {
+            source.text().into()
+        }
+    })
 }
 
 /// The options of the applications of an enhanced suffix array.
@@ -66,7 +106,23 @@ impl EsaArguments {
     }
 
     pub(crate) fn build(&self, source: &Source) -> Result<Esa> {
-        Ok(Esa::new(source.text(), &self.options())?.with_barriers(&self.barriers(&[source])))
+        let [text] = comparable([source]);
+        Ok(Esa::new(text, &self.options())?.with_barriers(&self.barriers(&[source])))
+    }
+
+    /// Says so if every one of `sources` has a run of `len` N or more, and N is not unmatched.
+    pub(crate) fn note_gaps(&self, sources: &[&Source], len: usize) {
+        let has_gap = |source: &&Source| {
+            let mut run = 0;
+            !source.is_protein()
+                && source.text().iter().any(|&symbol| {
+                    run = if symbol == b'N' { run + 1 } else { 0 };
+                    run >= len
+                })
+        };
+        if !self.barriers(sources).contains(&b'N') && sources.iter().all(has_gap) {
+            note("runs of N match each other; --unmatched N makes them match nothing");
+        }
     }
 }
 
@@ -77,93 +133,4 @@ pub(crate) fn load_pair(specs: [&Path; 2], format: &FormatArgument) -> Result<[S
     let (first, second) = (first?, second?);
     let load = |input: &Input| load_source(input, format, BYTES_FOR_AN_APPLICATION);
     Ok([load(&first)?, load(&second)?])
-}
-
-/// An index, and patterns to look for in it.
-#[derive(clap::Args)]
-pub(crate) struct SearchArguments {
-    /// A file that `suffixlab index` wrote
-    index: PathBuf,
-    /// A string to look for
-    #[arg(value_name = "PATTERN", required_unless_present = "patterns")]
-    given: Vec<OsString>,
-    /// A file of patterns, or `-`: one a line, FASTA or FASTQ
-    #[arg(long, value_name = "FILE")]
-    patterns: Option<PathBuf>,
-    /// How to read that file, instead of going by its name and its start
-    #[arg(long, value_enum, requires = "patterns")]
-    format: Option<PatternFile>,
-    /// Print a FASTA or FASTQ pattern's name in its place
-    #[arg(long)]
-    names: bool,
-    /// How to search an esa index [default: buckets]
-    #[arg(long, value_enum)]
-    method: Option<Method>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum PatternFile {
-    List,
-    Fasta,
-    Fastq,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Method {
-    /// Plain binary search
-    Binary,
-    /// Binary search with LCP tables
-    Lcp,
-    /// Top-down, with the child table
-    Child,
-    /// Binary search within a table of q-grams
-    Buckets,
-}
-
-impl SearchArguments {
-    /// Passes the index and the patterns to `visit`, a batch at a time, with how each is printed.
-    pub(crate) fn for_each_batch(
-        &self,
-        mut visit: impl FnMut(&Index, &[&[u8]], &[&[u8]]) -> Result<()>,
-    ) -> Result<()> {
-        const BATCH: usize = 1 << 14;
-        ensure!(self.given.iter().all(|pattern| !pattern.is_empty()), "a pattern is empty");
-        let index = self.open()?;
-        let format = match self.format {
-            Some(PatternFile::List) => PatternFormat::Given(Format::Raw),
-            Some(PatternFile::Fasta) => PatternFormat::Given(Format::Fasta),
-            Some(PatternFile::Fastq) => PatternFormat::Given(Format::Fastq),
-            None if index.is_sequences() => PatternFormat::ByNameOrContent,
-            None => PatternFormat::ByName,
-        };
-        let max_bytes = suffixlab_harness::available_memory() / 4;
-        let file = self
-            .patterns
-            .as_ref()
-            .map(|path| Patterns::read(path, format, max_bytes))
-            .transpose()?;
-        let given = self.given.iter().map(|pattern| (None, pattern.as_encoded_bytes()));
-        let mut all = given
-            .chain(file.iter().flat_map(Patterns::iter).map(|p| (p.name, p.symbols)))
-            .peekable();
-        while all.peek().is_some() {
-            let labelled = all.by_ref().take(BATCH).map(|(name, pattern): (Option<&[u8]>, _)| {
-                (pattern, name.filter(|_| self.names).unwrap_or(pattern))
-            });
-            let (patterns, labels): (Vec<_>, Vec<_>) = labelled.unzip();
-            visit(&index, &patterns, &labels)?;
-        }
-        Ok(())
-    }
-
-    fn open(&self) -> Result<Index> {
-        let index = open_index(&self.index)?;
-        let Some(method) = self.method else { return Ok(index) };
-        Ok(index.with_search_method(match method {
-            Method::Binary => SearchMethod::Binary,
-            Method::Lcp => SearchMethod::Lcp,
-            Method::Child => SearchMethod::Child,
-            Method::Buckets => SearchMethod::Buckets,
-        })?)
-    }
 }

@@ -1,12 +1,16 @@
 //! The `suffixlab` command as a function, so that a program can add its own builders to it.
 
 mod arguments;
+mod checkpoint;
 mod commands;
+mod doubts;
 mod indexes;
 mod output;
 mod progress;
 mod roster;
 mod rows;
+mod search;
+mod signals;
 mod workload;
 
 use std::process::ExitCode;

@@ -33,6 +33,15 @@ impl Rows {
         self
     }
 
+    /// A name as the UCSC tools take it: up to 255 visible ASCII characters.
+    pub(crate) fn word(&mut self, field: &str) -> &mut Self {
+        for character in field.chars().take(255) {
+            self.line.push(if character.is_ascii_graphic() { character as u8 } else { b'_' });
+        }
+        self.line.push(b'\t');
+        self
+    }
+
     pub(crate) fn number(&mut self, field: usize) -> &mut Self {
         self.text(itoa::Buffer::new().format(field))
     }

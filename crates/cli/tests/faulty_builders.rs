@@ -129,31 +129,71 @@ fn the_memory_limit_holds() {
 }
 
 #[cfg(target_os = "linux")]
-fn a_signal_leaves_no_worker_and_an_interrupt_keeps_the_finished_cells() {
-    let wait_for = |condition: &dyn Fn() -> bool| {
-        assert!((0..3000).any(|_| {
-            std::thread::sleep(Duration::from_millis(10));
-            condition()
-        }));
-    };
-    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGKILL] {
-        let sandbox = sandbox();
-        let mut harness =
-            bench(&sandbox, "--input random:n=10 --input random:n=1k --builders sais,hangs")
-                .spawn()
-                .unwrap();
-        wait_for(&|| sandbox.path("pid").exists());
-        // SAFETY: no memory is involved, and the process is our own child.
-        unsafe { libc::kill(harness.id() as libc::pid_t, signal) };
-        let code = harness.wait().unwrap().code();
-        // An orphan that has exited stays a zombie, without a program, until it is reaped.
-        wait_for(&|| std::fs::read_link(format!("/proc/{}/exe", sandbox.read("pid"))).is_err());
-        if signal != libc::SIGKILL {
-            assert_eq!(code, Some(130));
-            assert_eq!(statuses(&sandbox), ["ok", "ok"]);
-            assert!(sandbox.read("r/report.md").contains("interrupted"));
-        }
+fn wait_for(condition: &dyn Fn() -> bool) {
+    assert!((0..3000).any(|_| {
+        std::thread::sleep(Duration::from_millis(10));
+        condition()
+    }));
+}
+
+/// Starts a run with `signal` ignored or not, and sends it once two cells are finished and a third hangs.
+#[cfg(target_os = "linux")]
+fn signalled(
+    sandbox: &Sandbox,
+    signal: i32,
+    action: libc::sighandler_t,
+    flags: &str,
+) -> Option<i32> {
+    use std::os::unix::process::CommandExt;
+
+    let mut command = bench(
+        sandbox,
+        &format!("--input random:n=10 --input random:n=1k --builders sais,hangs {flags}"),
+    );
+    // SAFETY: `signal` is safe to call between fork and exec, and installs no code.
+    unsafe {
+        command.pre_exec(move || {
+            libc::signal(signal, action);
+            Ok(())
+        });
     }
+    let _ = std::fs::remove_file(sandbox.path("pid"));
+    let mut harness = command.spawn().unwrap();
+    wait_for(&|| sandbox.path("pid").exists());
+    // SAFETY: no memory is involved, and the process is our own child.
+    unsafe { libc::kill(harness.id() as libc::pid_t, signal) };
+    let code = harness.wait().unwrap().code();
+    // An orphan that has exited stays a zombie, without a program, until it is reaped.
+    wait_for(&|| std::fs::read_link(format!("/proc/{}/exe", sandbox.read("pid"))).is_err());
+    code
+}
+
+#[cfg(target_os = "linux")]
+fn a_signal_leaves_no_worker_and_keeps_the_finished_cells() {
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGKILL] {
+        let sandbox = sandbox();
+        let code = signalled(&sandbox, signal, libc::SIG_DFL, "");
+        if signal == libc::SIGKILL {
+            Sandbox::new().ok(&format!("report {}", sandbox.path("r").display()));
+        } else {
+            assert_eq!(code, Some(130));
+        }
+        assert_eq!(statuses(&sandbox), ["ok", "ok"]);
+        assert!(sandbox.read("r/report.md").contains("interrupted"));
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn a_killed_run_leaves_the_earlier_one_whole_and_an_ignored_signal_stays_ignored() {
+    let sandbox = sandbox();
+    let whole = ["ok", "ok", "ok", "timeout"];
+    assert_eq!(signalled(&sandbox, libc::SIGHUP, libc::SIG_IGN, "--timeout 1"), Some(0));
+    assert_eq!(statuses(&sandbox), whole);
+    signalled(&sandbox, libc::SIGKILL, libc::SIG_DFL, "");
+    assert_eq!(statuses(&sandbox), whole);
+    assert_eq!(sandbox.rows("r/unfinished/summary.csv").len(), 2);
+    finish(&mut bench(&sandbox, "--text ab --builders sais"), b"");
+    assert!(statuses(&sandbox) == ["ok"] && !sandbox.path("r/unfinished").exists());
 }
 
 fn main() -> ExitCode {
@@ -175,7 +215,9 @@ fn main() -> ExitCode {
         #[cfg(target_os = "linux")]
         trial!(the_memory_limit_holds),
         #[cfg(target_os = "linux")]
-        trial!(a_signal_leaves_no_worker_and_an_interrupt_keeps_the_finished_cells),
+        trial!(a_signal_leaves_no_worker_and_keeps_the_finished_cells),
+        #[cfg(target_os = "linux")]
+        trial!(a_killed_run_leaves_the_earlier_one_whole_and_an_ignored_signal_stays_ignored),
     ];
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit_code()
 }

@@ -1,5 +1,6 @@
 //! Writes files whole or not at all. Internal to suffixlab.
 
+mod links;
 #[cfg(target_os = "linux")]
 mod unnamed;
 
@@ -9,11 +10,13 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use links::End;
+
 /// A file being written. It replaces its destination on [`commit`](Self::commit), and is removed
 /// if dropped before. Every error names the destination.
 pub struct PendingFile {
     writer: BufWriter<File>,
-    /// Absent for a device or a pipe, which is written directly.
+    /// Absent for a device, a pipe or an open file, which is written directly.
     place: Option<PathBuf>,
     /// Absent too for a file that has no name yet.
     temporary: Option<TempPath>,
@@ -28,17 +31,18 @@ impl PendingFile {
 
     fn open(destination: &Path) -> io::Result<Self> {
         let existing = fs::metadata(destination).ok();
-        let (file, place, temporary) = if existing.as_ref().is_some_and(|found| !found.is_file()) {
-            (File::options().write(true).open(destination)?, None, None)
-        } else {
-            // Write through a symbolic link instead of replacing it.
-            let place =
-                fs::canonicalize(destination).or_else(|_| std::path::absolute(destination))?;
-            let (file, temporary) = create_beside(&place)?;
-            if let Some(existing) = existing {
-                file.set_permissions(existing.permissions())?;
+        let (file, place, temporary) = match links::follow(destination)? {
+            End::Open(file) => (file, None, None),
+            End::Place(_) if existing.as_ref().is_some_and(|found| !found.is_file()) => {
+                (File::options().write(true).open(destination)?, None, None)
             }
-            (file, Some(place), temporary)
+            End::Place(place) => {
+                let (file, temporary) = create_beside(&place)?;
+                if let Some(existing) = existing {
+                    file.set_permissions(existing.permissions())?;
+                }
+                (file, Some(place), temporary)
+            }
         };
         Ok(Self {
             writer: BufWriter::with_capacity(1 << 16, file),

@@ -37,8 +37,7 @@ impl Format {
 
     /// The one that a file's name implies.
     pub(crate) fn of_name(name: &str) -> Option<Self> {
-        let name = Compression::of_name(name).map_or(name, |(_, stem)| stem);
-        match name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
+        match without_compression(name).rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
             "fa" | "fasta" | "fna" | "faa" | "fas" | "ffn" | "frn" | "mfa" => Some(Self::Fasta),
             "fq" | "fastq" => Some(Self::Fastq),
             "gbk" | "gbff" | "genbank" => Some(Self::Genbank),
@@ -47,4 +46,9 @@ impl Format {
             _ => None,
         }
     }
+}
+
+/// A file's name without an ending such as `.gz`.
+pub fn without_compression(name: &str) -> &str {
+    Compression::of_name(name).map_or(name, |(_, stem)| stem)
 }

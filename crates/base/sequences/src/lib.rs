@@ -5,13 +5,15 @@ mod container;
 mod format;
 mod formats;
 mod guess;
+mod nucleotides;
 mod patterns;
 mod read;
 mod stream;
 mod text;
 mod unicode;
 
-pub use format::Format;
+pub use format::{Format, without_compression};
+pub use nucleotides::{bases_of, complement};
 pub use patterns::{Pattern, PatternFormat, Patterns};
 pub use read::Reader;
 pub use stream::Unpacked;

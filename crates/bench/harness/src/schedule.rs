@@ -43,6 +43,9 @@ pub trait Progress {
     /// A measurement of `cell` starts, with the fraction `done` of the run's work behind it.
     fn measuring(&mut self, cell: &Cell, done: f64);
 
+    /// A cell has been finished, and it is not the last. `results` are those of a run that is interrupted now.
+    fn so_far(&mut self, results: &Results);
+
     /// Something that the user should know.
     fn note(&mut self, text: &str);
 }
@@ -68,7 +71,9 @@ pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Re
     let runs = plan.settings.runs;
     let rounds = 1 + runs as usize + usize::from(plan.instructions);
     let (mut spent, mut total) = (0.0, costs.iter().sum::<f64>());
+    let mut inputs_left = costs.len();
     for (mut input, cost) in std::mem::take(&mut plan.inputs).into_iter().zip(costs) {
+        inputs_left -= 1;
         let loaded = input.take(plan.reader);
         let record = describe_input(&input, loaded.as_ref().ok().map(|text| &text.bytes[..]));
         let new_tally = |entrant: &Entrant| {
@@ -111,21 +116,34 @@ pub fn run(mut plan: Plan, progress: &mut dyn Progress, stop: &AtomicBool) -> Re
                             break;
                         };
                         tally.record(outcome);
+                        let is_new = tally.is_finished(runs);
+                        let is_all =
+                            inputs_left == 0 && tallies.iter().all(|tally| tally.is_finished(runs));
+                        if is_new && !is_all {
+                            let mut so_far = results.clone();
+                            add_finished(&mut so_far, &record, &tallies, runs);
+                            so_far.run.interrupted = true;
+                            progress.so_far(&so_far);
+                        }
                     }
                     spent += step;
                 }
             }
         }
-        for tally in tallies.into_iter().filter(|tally| tally.is_finished(runs)) {
-            tally.add_to(&mut results);
-        }
-        results.run.inputs.push(record);
+        add_finished(&mut results, &record, &tallies, runs);
         if stop.load(Ordering::Relaxed) {
             results.run.interrupted = true;
             break;
         }
     }
     Ok(results)
+}
+
+fn add_finished(results: &mut Results, input: &InputRecord, tallies: &[Tally], runs: u32) {
+    for tally in tallies.iter().filter(|tally| tally.is_finished(runs)) {
+        tally.add_to(results);
+    }
+    results.run.inputs.push(input.clone());
 }
 
 impl Plan<'_> {

@@ -108,8 +108,9 @@ impl Tally {
         cell.output_sha256.clear();
     }
 
-    pub(crate) fn add_to(self, results: &mut Results) {
-        let Self { mut cell, timings, .. } = self;
+    pub(crate) fn add_to(&self, results: &mut Results) {
+        let mut cell = self.cell.clone();
+        let timings = &self.timings;
         let whole = |ns: f64| ns.round() as u64;
         let times: Vec<f64> = timings
             .iter()

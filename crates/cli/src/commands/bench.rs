@@ -5,11 +5,13 @@ use anyhow::Result;
 use suffixlab::Builds;
 use suffixlab_harness::{Contender, Plan};
 use suffixlab_input::{Input, Suite, parse_size};
+
 use suffixlab_report::{PAGES, PLOTS};
 use suffixlab_results::{Command, Results, Settings};
 
 use super::{Verdict, report};
 use crate::arguments::{BYTES_TO_BUILD, FormatArgument, INPUT_HELP, literal, parse_input};
+use crate::checkpoint::Checkpoints;
 use crate::output::{note, refuse_to_replace_input};
 use crate::progress;
 use crate::roster::{Roster, is_peer};
@@ -107,11 +109,13 @@ pub(super) fn measure_and_publish(plan: Plan, folder: &Path) -> Result<Verdict> 
     for name in Results::FILES.iter().chain(&PAGES).chain(&PLOTS) {
         refuse_to_replace_input(&folder.join(name), &inputs)?;
     }
-    let results = progress::measure(plan)?;
+    let checkpoints = Checkpoints::new(folder);
+    let results = progress::measure(plan, &checkpoints)?;
     if results.cells.is_empty() {
         note("interrupted before any cell was finished; nothing was written");
     } else {
         report::publish(&results, results.to_files()?, folder)?;
+        checkpoints.finish();
     }
     Ok(Verdict::of(&results))
 }

@@ -1,8 +1,8 @@
 use anyhow::Result;
 
 use super::Verdict;
-use crate::indexes::SearchArguments;
 use crate::rows::Rows;
+use crate::search::{Query, SearchArguments};
 
 /// Count patterns in an index; prints the pattern, a tab and the count
 #[derive(clap::Args)]
@@ -14,9 +14,12 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let mut rows = Rows::new();
-    arguments.search.for_each_batch(|index, patterns, labels| {
-        for (label, count) in labels.iter().zip(index.count(patterns)?) {
-            rows.text(label).number(count).end_line()?;
+    arguments.search.for_each_batch(|index, queries| {
+        let patterns: Vec<&[u8]> = queries.iter().flat_map(Query::strands).collect();
+        let mut counts = index.count(&patterns)?.into_iter();
+        for query in queries {
+            let count = counts.by_ref().take(query.strands().count()).sum();
+            rows.text(query.label).number(count).end_line()?;
         }
         Ok(())
     })?;

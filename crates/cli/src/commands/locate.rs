@@ -1,10 +1,10 @@
 use anyhow::Result;
 
 use super::Verdict;
-use crate::indexes::SearchArguments;
 use crate::rows::Rows;
+use crate::search::SearchArguments;
 
-/// Find patterns in an index; prints BED: record, start, end, pattern
+/// Find patterns in an index; prints BED: record, start, end, pattern, and with --both-strands 0 and the strand
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  suffixlab locate genome.idx GAATTC > sites.bed")]
 pub(crate) struct Arguments {
@@ -14,12 +14,25 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let mut rows = Rows::new();
-    arguments.search.for_each_batch(|index, patterns, labels| {
-        for (pattern, label) in patterns.iter().zip(labels) {
-            for position in index.locate(pattern)? {
-                rows.span(index.record_at(position)?, position, pattern.len())
-                    .text(label)
-                    .end_line()?;
+    arguments.search.for_each_batch(|index, queries| {
+        for query in queries {
+            let mut strands = query.strands().map(|pattern| index.locate(pattern));
+            let mut forward = strands.next().unwrap_or(Ok(Vec::new()))?.into_iter().peekable();
+            let mut reverse = strands.next().unwrap_or(Ok(Vec::new()))?.into_iter().peekable();
+            loop {
+                let is_first =
+                    |position: &usize| reverse.peek().is_none_or(|other| position <= other);
+                let (position, strand) = match forward.next_if(is_first) {
+                    Some(position) => (position, "+"),
+                    None if let Some(position) = reverse.next() => (position, "-"),
+                    None => break,
+                };
+                rows.span(index.record_at(position)?, position, query.forward.len())
+                    .text(query.label);
+                if query.reverse.is_some() {
+                    rows.number(0).text(strand);
+                }
+                rows.end_line()?;
             }
         }
         Ok(())

@@ -2,7 +2,7 @@ use anyhow::Result;
 
 use super::Verdict;
 use crate::arguments::{INPUT_HELP, TextArguments};
-use crate::indexes::{BYTES_FOR_AN_APPLICATION, EsaArguments, load_source};
+use crate::indexes::{BYTES_FOR_AN_APPLICATION, EsaArguments, SHORTEST_GAP, load_source};
 use crate::rows::Rows;
 
 /// Print the Ziv-Lempel factors: record, start, end, then the record and start of the leftmost copy
@@ -18,6 +18,7 @@ pub(crate) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let source =
         load_source(&arguments.text.input()?, &arguments.text.format, BYTES_FOR_AN_APPLICATION)?;
+    arguments.esa.note_gaps(&[&source], SHORTEST_GAP);
     let factors = arguments.esa.build(&source)?.lz_factors()?;
     let mut rows = Rows::new();
     for factor in factors.filter(|factor| !source.is_separator(factor.start)) {

@@ -1,10 +1,11 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use suffixlab::Esa;
 
 use super::Verdict;
 use crate::arguments::{FormatArgument, INPUT_HELP};
-use crate::indexes::{EsaArguments, load_pair};
+use crate::indexes::{EsaArguments, SHORTEST_GAP, comparable, load_pair};
 use crate::rows::Rows;
 
 /// Print each query position's longest match: record, position, length, then a record and start in the reference
@@ -24,10 +25,12 @@ pub(crate) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let [reference, query] =
         load_pair([&arguments.reference, &arguments.query], &arguments.format)?;
-    let esa = arguments.esa.build(&reference)?.with_barriers(&arguments.esa.barriers(&[&query]));
+    arguments.esa.note_gaps(&[&reference, &query], SHORTEST_GAP);
+    let [indexed, sought] = comparable([&reference, &query]);
+    let barriers = arguments.esa.barriers(&[&reference, &query]);
+    let esa = Esa::new(indexed, &arguments.esa.options())?.with_barriers(&barriers);
     let mut rows = Rows::new();
-    for found in
-        esa.matching_statistics(query.text())?.filter(|found| !query.is_separator(found.second))
+    for found in esa.matching_statistics(&sought)?.filter(|found| !query.is_separator(found.second))
     {
         rows.place(query.record_at(found.second)?, found.second).number(found.len);
         match found.len {

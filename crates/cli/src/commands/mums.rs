@@ -3,10 +3,11 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use suffixlab::maximal_unique_matches;
+use suffixlab_sequences::complement;
 
 use super::Verdict;
 use crate::arguments::{FormatArgument, INPUT_HELP};
-use crate::indexes::{EsaArguments, load_pair};
+use crate::indexes::{EsaArguments, comparable, load_pair};
 use crate::rows::Rows;
 
 /// Find maximal unique matches; prints record, start and end in both inputs, the length and the strand
@@ -32,14 +33,16 @@ pub(crate) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let [reference, query] =
         load_pair([&arguments.reference, &arguments.query], &arguments.format)?;
-    let reverse = arguments.both_strands.then(|| reverse_complement(query.text())).transpose()?;
+    arguments.esa.note_gaps(&[&reference, &query], arguments.min_length.get());
+    let [indexed, forward] = comparable([&reference, &query]);
+    let reverse = arguments.both_strands.then(|| reverse_complement(&forward)).transpose()?;
     let barriers = arguments.esa.barriers(&[&reference, &query]);
     let mut rows = Rows::new();
     for (strand, text) in
-        [("+", query.text())].into_iter().chain(reverse.as_deref().map(|text| ("-", text)))
+        [("+", &*forward)].into_iter().chain(reverse.as_deref().map(|text| ("-", text)))
     {
         for found in maximal_unique_matches(
-            reference.text(),
+            &indexed,
             text,
             arguments.min_length.get(),
             &barriers,
@@ -59,19 +62,19 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
 }
 
 fn reverse_complement(text: &[u8]) -> Result<Vec<u8>> {
-    const CODES: &[u8] = b"ACGTURYKMBVDHSWN$-.";
-    const COMPLEMENTS: &[u8] = b"TGCAAYRMKVBHDSWN$-.";
     let partner_of_a = if text.contains(&b'U') && !text.contains(&b'T') { b'U' } else { b'T' };
-    let complement = |symbol: &u8| {
-        let code = CODES.iter().position(|code| code == symbol);
-        code.map(|code| if code == 0 { partner_of_a } else { COMPLEMENTS[code] }).with_context(
-            || {
-                format!(
-                    "--both-strands is for nucleotides, and the query has `{}`",
-                    symbol.escape_ascii()
-                )
-            },
-        )
+    let other = |symbol: &u8| {
+        match symbol {
+            b'A' => Some(partner_of_a),
+            b'$' | b'-' | b'.' => Some(*symbol),
+            _ => complement(*symbol),
+        }
+        .with_context(|| {
+            format!(
+                "--both-strands is for nucleotides, and the query has `{}`",
+                symbol.escape_ascii()
+            )
+        })
     };
-    text.iter().rev().map(complement).collect()
+    text.iter().rev().map(other).collect()
 }

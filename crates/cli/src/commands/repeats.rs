@@ -26,6 +26,7 @@ pub(crate) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let source =
         load_source(&arguments.text.input()?, &arguments.text.format, BYTES_FOR_AN_APPLICATION)?;
+    arguments.esa.note_gaps(&[&source], arguments.min_length.get());
     let (esa, mut rows) = (arguments.esa.build(&source)?, Rows::new());
     if arguments.supermaximal {
         for (number, (len, positions)) in

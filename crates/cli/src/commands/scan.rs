@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use suffixlab::{Index, Motif, Options, Profile, ScanMethod, Strand, Threshold};
 use suffixlab_core::kit::{Machine, with_threads};
-use suffixlab_sequences::read_text_file;
+use suffixlab_sequences::{read_text_file, without_compression};
 
 use super::Verdict;
 use crate::indexes::open_index;
@@ -20,7 +20,7 @@ const MOTIFS_A_THREAD: usize = 8;
 pub(crate) struct Arguments {
     /// A file that `suffixlab index` wrote
     index: PathBuf,
-    /// A JASPAR file, a MEME file, or bare counts in either orientation
+    /// A file from JASPAR, MEME, STREME, TRANSFAC, CIS-BP or HOMER, or bare matrices
     motifs: PathBuf,
     /// The most probability with which a random string is a hit, on one strand
     #[arg(long, value_name = "P", default_value = "1e-4", allow_hyphen_values = true)]
@@ -31,6 +31,15 @@ pub(crate) struct Arguments {
     /// The letters' frequencies, in alphabetical order [default: uniform]
     #[arg(long, value_name = "A,C,G,T", value_delimiter = ',')]
     background: Option<Vec<f64>>,
+    /// The strands to scan [default: both, unless a MEME file says `strands: +`]
+    #[arg(long, value_enum, allow_hyphen_values = true)]
+    strand: Option<Strands>,
+    /// Print BED as the UCSC tools want it: the score is from 0 to 1000, in proportion to the motif's best
+    #[arg(long)]
+    strict_bed: bool,
+    /// The number of sites that a matrix of probabilities stands for, where its file gives none
+    #[arg(long, value_name = "N", default_value_t = Motif::SITES)]
+    sites: f64,
     /// How to scan an esa index [default: skip]
     #[arg(long, value_enum)]
     method: Option<Method>,
@@ -50,6 +59,25 @@ enum Method {
     Buckets,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Strands {
+    #[value(name = "+", alias = "forward")]
+    Forward,
+    #[value(name = "-", alias = "reverse")]
+    Reverse,
+    Both,
+}
+
+impl Strands {
+    fn restrict(self, profile: Profile) -> Profile {
+        profile.on_strands(match self {
+            Self::Forward => &[Strand::Forward],
+            Self::Reverse => &[Strand::Reverse],
+            Self::Both => &[Strand::Forward, Strand::Reverse],
+        })
+    }
+}
+
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let threads = arguments
         .threads
@@ -60,12 +88,22 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
         (index, Some(Method::Buckets)) => index.with_scan_method(ScanMethod::Buckets)?,
         (index, None) => index,
     };
-    let motifs = read_motifs(&arguments.motifs)?;
+    ensure!(arguments.sites > 0.0, "--sites must be above 0, not {}", arguments.sites);
+    let motifs = read_motifs(&arguments.motifs, arguments.sites)?;
+    ensure!(
+        arguments.strand != Some(Strands::Reverse) || motifs[0].letters() == b"ACGT",
+        "amino acids have no reverse strand"
+    );
     let threshold =
         arguments.threshold.map_or(Threshold::PValue(arguments.pvalue), Threshold::Bits);
     let background = arguments.background.as_deref();
-    let profiles =
-        in_parallel(&motifs, threads, |motif| Ok(Profile::new(motif, background, threshold)?))?;
+    let profiles = in_parallel(&motifs, threads, |motif| {
+        let profile = Profile::new(motif, background, threshold)?;
+        Ok(match arguments.strand {
+            Some(strands) => strands.restrict(profile),
+            None => profile,
+        })
+    })?;
     tell_background(motifs[0].letters(), background);
     let hopeless =
         profiles.iter().filter(|profile| profile.threshold() > profile.best_score()).count();
@@ -84,19 +122,19 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
             rows.text(motif.id()).number(motif.width()).text(threshold).text(best).end_line()?;
         }
     } else {
-        write_hits(&index, &motifs, &profiles, threads, &mut rows)?;
+        write_hits(&index, &motifs, &profiles, threads, arguments.strict_bed, &mut rows)?;
     }
     rows.finish()?;
     Ok(Verdict::Passed)
 }
 
-fn read_motifs(path: &Path) -> Result<Vec<Motif>> {
+fn read_motifs(path: &Path, sites: f64) -> Result<Vec<Motif>> {
     let file_name = path.file_name().unwrap_or_default().to_string_lossy();
-    let default_id = Path::new(file_name.trim_end_matches(".gz"))
+    let default_id = Path::new(without_compression(&file_name))
         .file_stem()
         .unwrap_or_default()
         .to_string_lossy();
-    let motifs = Motif::parse(&read_text_file(path)?, &default_id)
+    let motifs = Motif::parse_with_sites(&read_text_file(path)?, &default_id, sites)
         .with_context(|| format!("cannot read {}", path.display()))?;
     ensure!(
         motifs.iter().all(|motif| motif.letters() == motifs[0].letters()),
@@ -136,19 +174,30 @@ fn write_hits(
     motifs: &[Motif],
     profiles: &[Profile],
     threads: usize,
+    is_strict: bool,
     rows: &mut Rows,
 ) -> Result<()> {
     let batch = MOTIFS_A_THREAD * threads;
     for (motifs, profiles) in motifs.chunks(batch).zip(profiles.chunks(batch)) {
-        for (motif, hits) in
-            motifs.iter().zip(in_parallel(profiles, threads, |profile| Ok(index.scan(profile)?))?)
-        {
+        let found = in_parallel(profiles, threads, |profile| Ok(index.scan(profile)?))?;
+        for ((motif, profile), hits) in motifs.iter().zip(profiles).zip(found) {
+            let best = profile.best_score();
             for hit in hits {
-                rows.span(index.record_at(hit.position)?, hit.position, motif.width())
-                    .text(motif.id());
-                rows.decimal(hit.score)
-                    .text(if hit.strand == Strand::Forward { "+" } else { "-" })
-                    .end_line()?;
+                let record = index.record_at(hit.position)?;
+                if is_strict {
+                    let start = hit.position - record.start;
+                    let share = if best > 0.0 { hit.score / best } else { 0.0 };
+                    rows.word(record.name)
+                        .number(start)
+                        .number(start + motif.width())
+                        .word(motif.id());
+                    rows.number((1000.0 * share.clamp(0.0, 1.0)).round() as usize);
+                } else {
+                    rows.span(record, hit.position, motif.width())
+                        .text(motif.id())
+                        .decimal(hit.score);
+                }
+                rows.text(if hit.strand == Strand::Forward { "+" } else { "-" }).end_line()?;
             }
         }
     }

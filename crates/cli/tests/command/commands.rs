@@ -88,7 +88,8 @@ fn corpus_write_gives_the_text_as_read() {
     let sandbox = Sandbox::new();
     sandbox.write("reads.txt", ">a\nac\n>b\ngt\n");
     assert_eq!(sandbox.ok("corpus write reads.txt --format fasta"), "AC$GT");
-    assert!(sandbox.run("corpus write reads.txt").stderr.contains("looks like FASTA"));
+    let guessed = sandbox.run("corpus write reads.txt");
+    assert!(guessed.text() == "AC$GT" && guessed.stderr.contains("is read as FASTA"));
     let list = sandbox.ok("corpus list");
     let status = |name: &str| {
         list.lines().find(|line| line.starts_with(name)).unwrap().split_whitespace().nth(2)

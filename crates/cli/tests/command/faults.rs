@@ -97,3 +97,23 @@ fn what_does_not_fit_under_a_memory_cap_is_refused_by_name() {
         assert!(finished.stderr.contains(reason), "{line}: {}", finished.stderr);
     }
 }
+
+#[test]
+fn a_small_file_that_unpacks_past_the_memory_is_refused() {
+    let sandbox = Sandbox::new();
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(&[b'A'; 1 << 20]).unwrap();
+    sandbox.write("big.gz", encoder.finish().unwrap().repeat(1000));
+    // One zstd frame with a window of 128 KiB, and 20,000 blocks that each repeat a byte so often.
+    let blocks = [2, 0, 0x10, b'A'].repeat(20_000);
+    sandbox.write("big.zst", [&[0x28, 0xb5, 0x2f, 0xfd, 0, 0x38][..], &blocks].concat());
+    for name in ["big.gz", "big.zst"] {
+        let finished =
+            run_limited(&sandbox, &format!("index {name} -o out"), libc::RLIMIT_AS, 200 << 20);
+        assert!(
+            finished.code == Some(2) && finished.stderr.contains("too large"),
+            "{}",
+            finished.stderr
+        );
+    }
+}

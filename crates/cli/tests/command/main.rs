@@ -4,6 +4,7 @@
 mod common;
 
 mod bench;
+mod cases;
 mod commands;
 mod corpora;
 mod explain;
@@ -11,3 +12,4 @@ mod faults;
 mod gate;
 mod queries;
 mod trees;
+mod tutorial;

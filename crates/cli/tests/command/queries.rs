@@ -48,7 +48,7 @@ fn patterns_come_from_any_file_however_it_is_saved() {
     for (name, contents) in [
         ("p.txt", "\u{feff}ACG \r\rTA".into()),
         ("p.txt", utf16),
-        ("p.txt", ">a\nac\ng\n>none\n>b\nTA\n".into()),
+        ("p.txt", ">a\nac\ng\n>b\nTA\n".into()),
         ("p.FQ", "@a\nACG\n+\n@@@\n@b\nTA\n+\nII\n".into()),
         ("p.gz", [gzip("ACG\n"), gzip("TA\n")].concat()),
     ] {

@@ -28,6 +28,25 @@ impl Sandbox {
         Self { folder: tempfile::tempdir().unwrap(), program }
     }
 
+    /// With copies of the files in `tests/cases`.
+    pub fn with_cases() -> Self {
+        let sandbox = Self::new();
+        for file in repository("crates/cli/tests/cases").read_dir().unwrap() {
+            let file = file.unwrap();
+            std::fs::copy(file.path(), sandbox.folder.path().join(file.file_name())).unwrap();
+        }
+        sandbox
+    }
+
+    /// Runs a line of bash in which `suffixlab` is the program.
+    pub fn shell(&self, line: &str) -> Finished {
+        let mut command = Command::new("bash");
+        command
+            .args(["-c", &format!("suffixlab() {{ \"$0\" \"$@\"; }}; {line}")])
+            .arg(&self.program);
+        finish(self.confine(&mut command), b"")
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
@@ -47,10 +66,14 @@ impl Sandbox {
     /// `line` is split at spaces. No corpus but the embedded one is visible.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(&self.program);
-        command.args(line.split_whitespace()).current_dir(self.folder.path());
-        command.env_remove("SUFFIXLAB_DATA").env("SUFFIXLAB_CACHE", self.path("cache"));
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        self.confine(command.args(line.split_whitespace()));
         command
+    }
+
+    fn confine<'c>(&self, command: &'c mut Command) -> &'c mut Command {
+        command.current_dir(self.folder.path());
+        command.env_remove("SUFFIXLAB_DATA").env("SUFFIXLAB_CACHE", self.path("cache"));
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped())
     }
 
     pub fn run(&self, line: &str) -> Finished {

@@ -126,6 +126,34 @@ impl FmIndex {
         Some(())
     }
 
+    /// Visits the rows that start with any string that has one symbol from each of `classes`. Only
+    /// strings that occur are followed.
+    pub fn search_classes(
+        &self,
+        classes: &[Vec<u8>],
+        visit: &mut dyn FnMut(Range<usize>) -> Option<()>,
+    ) -> Option<()> {
+        let all_rows = self.column.rows();
+        let mut waiting = vec![(classes.len(), [0, all_rows])];
+        // In a sound index the ranges of one depth do not overlap, which bounds the work.
+        let mut steps_left = all_rows.saturating_mul(classes.len() + 1);
+        while let Some((unread, rows)) = waiting.pop() {
+            steps_left = steps_left.checked_sub(1).filter(|_| rows[1] <= all_rows)?;
+            let Some(last) = unread.checked_sub(1) else {
+                visit(rows[0]..rows[1])?;
+                continue;
+            };
+            for &symbol in &classes[last] {
+                let longer = self.column.prepend(symbol, rows)?;
+                if longer[0] < longer[1] {
+                    self.column.prefetch(longer[0]);
+                    waiting.push((last, longer));
+                }
+            }
+        }
+        Some(())
+    }
+
     /// Appends the text position of each row, in no particular order.
     pub fn positions(
         &self,

@@ -21,6 +21,8 @@ const MAX_COUNT: f64 = 1e15;
 pub struct Motif {
     id: String,
     pub(crate) columns: Vec<Vec<f64>>,
+    /// Its file says that it has no meaning on the reverse strand.
+    pub(crate) is_forward_only: bool,
 }
 
 impl Motif {
@@ -43,7 +45,7 @@ impl Motif {
                 "has the entry {bad:?}: it must hold counts from 0 to {MAX_COUNT:e}, not weights"
             )
         } else {
-            return Ok(Self { id: id.into(), columns });
+            return Ok(Self { id: id.into(), columns, is_forward_only: false });
         };
         Err(Error::Invalid(format!("motif {id} {fault}")))
     }

@@ -2,7 +2,7 @@ use suffixlab_core::Error;
 
 use crate::matrix::{BIT, best_of};
 use crate::motif::DNA;
-use crate::{Matrix, Motif, Score, pvalue};
+use crate::{Matrix, Motif, Score, Strand, pvalue};
 
 const PSEUDOCOUNT: f64 = 0.1;
 const LEAST_FREQUENCY: f64 = 1e-9;
@@ -42,6 +42,7 @@ pub enum Threshold {
 pub struct Profile {
     /// The forward strand's, then for nucleotides the reverse strand's.
     matrices: Vec<Matrix>,
+    threshold: Score,
 }
 
 impl Profile {
@@ -93,12 +94,25 @@ impl Profile {
             }
             matrices.push(Matrix::new(letters, &columns, lowest));
         }
-        Ok(Self { matrices })
+        let profile = Self { matrices, threshold: lowest };
+        Ok(if motif.is_forward_only { profile.on_strands(&[Strand::Forward]) } else { profile })
+    }
+
+    /// Finds hits on these strands only. By default nucleotides have both, unless their MEME file
+    /// says `strands: +`. Amino acids have only the forward one.
+    #[must_use]
+    pub fn on_strands(mut self, strands: &[Strand]) -> Self {
+        for (matrix, strand) in self.matrices.iter_mut().zip([Strand::Forward, Strand::Reverse]) {
+            // Every search skips a matrix whose threshold is out of reach.
+            matrix.threshold =
+                if strands.contains(&strand) { self.threshold } else { matrix.best() + 1 };
+        }
+        self
     }
 
     /// The threshold in bits, brought to within a bit of the scores that strings can have.
     pub fn threshold(&self) -> f64 {
-        Matrix::bits(self.matrices[0].threshold)
+        Matrix::bits(self.threshold)
     }
 
     /// The highest score of any string.

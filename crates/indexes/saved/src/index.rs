@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use suffixlab_core::kit::{check_memory, make_room, require_suffix_array, zeroed};
 use suffixlab_core::{Error, Mismatch, Options, SuffixArray, verify_suffix_array};
@@ -36,6 +36,9 @@ pub struct Index {
     pub(crate) tables: Tables,
     pub(crate) search_method: SearchMethod,
     pub(crate) scan_method: ScanMethod,
+    pub(crate) takes_iupac_codes: bool,
+    /// Which of T and U the text has, once a query has asked.
+    pub(crate) thymine: OnceLock<&'static [u8]>,
     file: Option<Arc<MappedFile>>,
 }
 
@@ -46,6 +49,8 @@ impl Index {
             tables,
             search_method: SearchMethod::Buckets,
             scan_method: ScanMethod::Skip,
+            takes_iupac_codes: false,
+            thymine: OnceLock::new(),
             file,
         }
     }
@@ -179,6 +184,12 @@ impl Index {
     /// Whether its source is [`Source::sequences`].
     pub fn is_sequences(&self) -> bool {
         self.catalog.is_sequences()
+    }
+
+    /// Whether its sequences are of amino acids, to judge by their letters.
+    #[doc(hidden)]
+    pub fn is_protein(&self) -> bool {
+        self.catalog.is_protein()
     }
 
     /// The record that holds `position`.

@@ -1,10 +1,13 @@
 //! Indexes that are saved in a file, and their queries. Internal to suffixlab, which exports what is public.
 
 mod catalog;
+mod classes;
 mod index;
 mod kinds;
 mod queries;
+mod scan;
 mod source;
+mod spelling;
 
 pub use catalog::Record;
 pub use index::Index;

@@ -1,16 +1,16 @@
-//! Counting, locating and scanning.
+//! Counting and locating.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use suffixlab_core::Error;
 use suffixlab_core::kit::{Simd, make_room};
 use suffixlab_esa::{IntervalTree, binary_search};
-use suffixlab_motif::{Hit, Profile, Scanner};
-use suffixlab_sequences::SEPARATOR;
+
 use suffixlab_trust::kit::occurrences;
 
+use crate::classes::{likely_starts, occurs_at, seed};
 use crate::kinds::{EsaTables, Tables, TrustTables};
+use crate::spelling::{Class, Spelled, Spelling};
 use crate::{Index, IndexKind, ScanMethod, SearchMethod};
 
 impl Index {
@@ -36,122 +36,199 @@ impl Index {
         }
     }
 
+    /// Makes `count` and `locate` read IUPAC codes: `R` matches A or G, `N` any base, and so on. Only
+    /// bases of the text match a code, and an `N` of the text matches nothing.
+    ///
+    /// ```
+    /// use suffixlab::{Index, IndexKind, Source};
+    ///
+    /// let source = Source::sequences([("dna", "GACTCGAATCGANTC")])?;
+    /// let index = Index::build(source, IndexKind::Fm, &Default::default())?.with_iupac_codes()?;
+    /// assert_eq!(index.locate("GANTC")?, [0, 5]);
+    /// # Ok::<(), suffixlab::Error>(())
+    /// ```
+    pub fn with_iupac_codes(mut self) -> Result<Self, Error> {
+        if self.is_protein() {
+            return Err(Error::Invalid(
+                "IUPAC codes are for nucleotides, and the index is of proteins".into(),
+            ));
+        }
+        self.takes_iupac_codes = true;
+        Ok(self)
+    }
+
     /// How often each pattern occurs, overlaps included. One call with many is the fastest.
-    /// The empty pattern is an error.
+    /// Among nucleotides, U is T. The empty pattern is an error.
     pub fn count(&self, patterns: &[impl AsRef<[u8]>]) -> Result<Vec<usize>, Error> {
         const BATCH: usize = 4096;
         let mut counts = Vec::new();
         make_room(&mut counts, patterns.len())?;
         for patterns in patterns.chunks(BATCH) {
-            let spelled = patterns
-                .iter()
-                .map(|pattern| self.spell(pattern.as_ref()))
-                .collect::<Result<Vec<_>, _>>()?;
-            let possible: Vec<&[u8]> = spelled.iter().flatten().map(AsRef::as_ref).collect();
-            let lengths =
-                |ranges: Vec<Range<usize>>| ranges.iter().map(Range::len).collect::<Vec<usize>>();
-            let found = match &self.tables {
-                Tables::Esa(esa) => esa.search(&possible, self.search_method).map(lengths),
-                Tables::Fm(fm) => fm.search(&possible, Simd::selected()?).map(lengths),
-                Tables::Trust(trust) => Some(
-                    possible.iter().map(|pattern| trust.occurrences(pattern).count()).collect(),
-                ),
-            };
-            let mut found = self.sound(found)?.into_iter();
-            counts.extend(
-                spelled
-                    .iter()
-                    .map(|pattern| pattern.as_ref().and_then(|_| found.next()).unwrap_or(0)),
-            );
+            let patterns: Vec<&[u8]> = patterns.iter().map(AsRef::as_ref).collect();
+            self.count_batch(&patterns, &mut counts)?;
         }
         Ok(counts)
     }
 
+    fn count_batch(&self, patterns: &[&[u8]], counts: &mut Vec<usize>) -> Result<(), Error> {
+        let spelling = self.spelling()?;
+        let spelled = patterns
+            .iter()
+            .map(|pattern| spelling.spell(pattern))
+            .collect::<Result<Vec<_>, _>>()?;
+        let mut exact: Vec<&[u8]> = Vec::new();
+        for pattern in &spelled {
+            if let Spelled::Exact(pattern) = pattern {
+                exact.push(pattern);
+            }
+        }
+        let mut found = self.count_exact(&exact)?.into_iter();
+        for pattern in &spelled {
+            counts.push(match pattern {
+                Spelled::Impossible => 0,
+                Spelled::Exact(_) => found.next().unwrap_or(0),
+                Spelled::Classes(classes) => self.count_classes(classes)?,
+            });
+        }
+        Ok(())
+    }
+
+    fn count_exact(&self, patterns: &[&[u8]]) -> Result<Vec<usize>, Error> {
+        let lengths =
+            |ranges: Vec<Range<usize>>| ranges.iter().map(Range::len).collect::<Vec<usize>>();
+        self.sound(match &self.tables {
+            Tables::Esa(esa) => esa.search(patterns, self.search_method).map(lengths),
+            Tables::Fm(fm) => fm.search(patterns, Simd::selected()?).map(lengths),
+            Tables::Trust(trust) => {
+                Some(patterns.iter().map(|pattern| trust.occurrences(pattern).count()).collect())
+            }
+        })
+    }
+
+    fn count_classes(&self, classes: &[Class]) -> Result<usize, Error> {
+        let mut count = 0;
+        if let Tables::Fm(fm) = &self.tables {
+            self.sound(fm.search_classes(classes, &mut |rows| {
+                count += rows.len();
+                Some(())
+            }))?;
+        } else {
+            self.visit_classes(classes, &mut |_| {
+                count += 1;
+                Ok(())
+            })?;
+        }
+        Ok(count)
+    }
+
     /// Where `pattern` occurs in the text, in increasing order. [`Self::record_at`] gives the records.
     pub fn locate(&self, pattern: impl AsRef<[u8]>) -> Result<Vec<usize>, Error> {
+        self.locate_bytes(pattern.as_ref())
+    }
+
+    fn locate_bytes(&self, pattern: &[u8]) -> Result<Vec<usize>, Error> {
         let mut positions = Vec::new();
-        let Some(pattern) = self.spell(pattern.as_ref())? else { return Ok(positions) };
+        match self.spelling()?.spell(pattern)? {
+            Spelled::Impossible => {}
+            Spelled::Exact(pattern) => positions = self.locate_exact(&pattern)?,
+            Spelled::Classes(classes) => self.visit_classes(&classes, &mut |position| {
+                make_room(&mut positions, 1)?;
+                positions.push(position);
+                Ok(())
+            })?,
+        }
+        positions.sort_unstable();
+        self.sound(positions.last().is_none_or(|&last| last < self.text_len()).then_some(positions))
+    }
+
+    /// In no particular order.
+    fn locate_exact(&self, pattern: &[u8]) -> Result<Vec<usize>, Error> {
+        let mut positions = Vec::new();
         match &self.tables {
             Tables::Esa(esa) => {
-                let ranks = self.sound(esa.search(&[&pattern], self.search_method))?.remove(0);
+                let ranks = self.sound(esa.search(&[pattern], self.search_method))?.remove(0);
                 let starts = self.sound(esa.suffixes.sa.slice(ranks))?;
                 make_room(&mut positions, starts.len())?;
                 positions.extend(starts.iter().map(|&start| start as usize));
             }
             Tables::Fm(fm) => {
                 let simd = Simd::selected()?;
-                let rows = self.sound(fm.search(&[&pattern], simd))?.remove(0);
+                let rows = self.sound(fm.search(&[pattern], simd))?.remove(0);
                 make_room(&mut positions, rows.len())?;
                 self.sound(fm.positions(rows, &mut positions, simd))?;
             }
             Tables::Trust(trust) => {
-                for position in trust.occurrences(&pattern) {
+                for position in trust.occurrences(pattern) {
                     make_room(&mut positions, 1)?;
                     positions.push(position);
                 }
             }
         }
-        positions.sort_unstable();
-        self.sound(positions.last().is_none_or(|&last| last < self.text_len()).then_some(positions))
+        Ok(positions)
     }
 
-    /// The pattern as the text would have it, or `None` if it would span two records.
-    fn spell<'p>(&self, pattern: &'p [u8]) -> Result<Option<Cow<'p, [u8]>>, Error> {
-        if pattern.is_empty() {
-            return Err(Error::Invalid("a pattern is empty".into()));
-        }
-        // A fold and not `any`, so that it is vectorized.
-        let has = |test: fn(&u8) -> bool| {
-            self.is_sequences() && pattern.iter().fold(false, |has, symbol| has | test(symbol))
-        };
-        let spelled = || {
-            if has(u8::is_ascii_lowercase) {
-                pattern.to_ascii_uppercase().into()
-            } else {
-                pattern.into()
+    /// In no particular order.
+    fn visit_classes(
+        &self,
+        classes: &[Class],
+        visit: &mut dyn FnMut(usize) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let text = match &self.tables {
+            Tables::Esa(esa) => &esa.suffixes.text,
+            Tables::Trust(trust) => &trust.text,
+            Tables::Fm(fm) => {
+                let simd = Simd::selected()?;
+                let mut positions = Vec::new();
+                make_room(&mut positions, self.count_classes(classes)?)?;
+                self.sound(fm.search_classes(classes, &mut |rows| {
+                    fm.positions(rows, &mut positions, simd)
+                }))?;
+                return positions.into_iter().try_for_each(visit);
             }
         };
-        Ok((!has(|&symbol| symbol == SEPARATOR)).then(spelled))
+        let starts: Box<dyn Iterator<Item = usize>> = match seed(classes) {
+            Some((offset, seed)) => Box::new(
+                self.locate_exact(&seed)?
+                    .into_iter()
+                    .filter_map(move |place| place.checked_sub(offset)),
+            ),
+            None => Box::new(likely_starts(self.sound(text.all())?, classes)),
+        };
+        for start in starts {
+            if self.sound(occurs_at(text, start, classes))? {
+                visit(start)?;
+            }
+        }
+        self.sound(Some(()))
     }
 
-    /// The hits of `profile` in order of position, on both strands for nucleotides. None covers a
-    /// symbol that is no letter of the motif. However many there are, they take at most three bits
-    /// for each symbol of the text.
-    ///
-    /// ```
-    /// use suffixlab::{Index, IndexKind, Motif, Profile, Source, Strand, Threshold};
-    ///
-    /// let index = Index::build(Source::raw("dna", "TAGCTN")?, IndexKind::Esa, &Default::default())?;
-    /// let motif = Motif::new("AG", [[10.0, 0.0, 0.0, 0.0], [0.0, 0.0, 10.0, 0.0]])?;
-    /// let profile = Profile::new(&motif, None, Threshold::Bits(3.0))?;
-    /// let hits: Vec<_> = index.scan(&profile)?.map(|hit| (hit.position, hit.strand)).collect();
-    /// assert_eq!(hits, [(1, Strand::Forward), (3, Strand::Reverse)]);
-    /// # Ok::<(), suffixlab::Error>(())
-    /// ```
-    pub fn scan<'a>(
-        &'a self,
-        profile: &'a Profile,
-    ) -> Result<impl Iterator<Item = Hit> + Send + 'a, Error> {
-        let scanner = match (&self.tables, self.scan_method) {
-            (Tables::Esa(esa), ScanMethod::Skip) => {
-                Scanner::Skip(&esa.suffixes, &esa.lcp, &esa.skips)
-            }
-            (Tables::Esa(esa), ScanMethod::Buckets) => {
-                Scanner::Buckets(&esa.suffixes, &esa.buckets)
-            }
-            (Tables::Trust(trust), _) => Scanner::Trust(&trust.text, &trust.tree),
-            (Tables::Fm(_), _) => {
-                return Err(Error::Invalid(
-                    "an fm index cannot scan for motifs; build one of the kind esa or trust".into(),
-                ));
+    fn spelling(&self) -> Result<Spelling, Error> {
+        let is_nucleotides = self.takes_iupac_codes || (self.is_sequences() && !self.is_protein());
+        let thymine = match self.thymine.get() {
+            _ if !is_nucleotides => None,
+            Some(&known) => Some(known),
+            None => {
+                let found: &[u8] = match (self.has_symbol(b'T')?, self.has_symbol(b'U')?) {
+                    (_, false) => b"T",
+                    (false, true) => b"U",
+                    (true, true) => b"TU",
+                };
+                Some(*self.thymine.get_or_init(|| found))
             }
         };
-        if self.catalog.is_protein() && profile.matrices().len() > 1 {
-            return Err(Error::Invalid(
-                "the motif is of nucleotides, and the index of proteins".into(),
-            ));
+        Ok(Spelling {
+            is_sequences: self.is_sequences(),
+            takes_iupac_codes: self.takes_iupac_codes,
+            thymine,
+        })
+    }
+
+    fn has_symbol(&self, symbol: u8) -> Result<bool, Error> {
+        match &self.tables {
+            // A tree counts by visiting every occurrence.
+            Tables::Trust(trust) => self.sound(Some(trust.occurrences(&[symbol]).next().is_some())),
+            _ => Ok(self.count_exact(&[&[symbol]])? != [0]),
         }
-        self.sound(scanner.scan(profile)?)
     }
 }
 

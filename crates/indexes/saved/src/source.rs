@@ -33,8 +33,9 @@ impl Source {
         Self::from_text(name, Text::from(text.into()))
     }
 
-    /// Reads a file as the command does: FASTA and FASTQ become [`Self::sequences`], anything else
-    /// is [`Self::raw`] under the file's name, and a compressed file is unpacked.
+    /// Reads a file as the command does. FASTA, FASTQ, GenBank, EMBL and 2bit become
+    /// [`Self::sequences`], and anything else [`Self::raw`] under the file's name. It may be gzip, or
+    /// with the feature `compression` also xz, zstd or bzip2. An archive such as zip is an error.
     ///
     /// ```
     /// # let folder = tempfile::tempdir()?;
@@ -58,6 +59,9 @@ impl Source {
     /// Takes over a text and its records. One without records becomes a record called `name`.
     #[doc(hidden)]
     pub fn from_text(name: &str, text: Text) -> Result<Self, Error> {
+        if let Some(container) = text.container {
+            return Err(Error::Invalid(format!("{name} is {container}")));
+        }
         check_len(text.bytes.len())?;
         let is_sequences = text.records.is_some();
         let mut records = text.records.unwrap_or_default();
@@ -113,6 +117,12 @@ impl Source {
     /// Whether it holds sequences, and not raw bytes.
     pub fn is_sequences(&self) -> bool {
         self.catalog.is_sequences()
+    }
+
+    /// Whether its sequences are of amino acids, to judge by their letters.
+    #[doc(hidden)]
+    pub fn is_protein(&self) -> bool {
+        self.catalog.is_protein()
     }
 
     /// Whether `position` is between two records.

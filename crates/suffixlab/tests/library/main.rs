@@ -2,6 +2,7 @@
 
 mod applications;
 mod caller;
+mod codes;
 mod conformance;
 mod files;
 mod motif_files;

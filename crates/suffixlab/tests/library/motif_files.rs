@@ -5,6 +5,17 @@ const MEME: &str = "MEME version 4\n\nALPHABET= ACGT\n\nstrands: + -\n\nBackgrou
     MOTIF M1 name\nlog-odds matrix: alength= 4 w= 3\n1 2 3 4\nletter-probability matrix: alength= 4 w= 3 nsites= 20 E= 0\n\
     0.5 0.25 0.25 0\n0 1 0 0\n.25 .25 .25 .25\nURL none\n";
 
+const MEME_OUTPUT: &str = "*****\nMEME - Motif discovery tool\n*****\nMEME version 5.5.0\n\nALPHABET= ACGT\nstrands: + -\n*****\n\
+    MOTIF M1 MEME-1\twidth = 3  sites = 20\n*****\n-----\n\tMotif M1 MEME-1 Description\n-----\n  A  5:3\n-----\n\n-----\n\
+    \tMotif M1 MEME-1 position-specific probability matrix\n-----\nletter-probability matrix: alength= 4 w= 3 nsites= 20 E= 1e-9\n\
+    0.5 0.25 0.25 0\n0 1 0 0\n.25 .25 .25 .25\n-----\n\n-----\n\tMotif M1 MEME-1 regular expression\n-----\nAC[ACGT]\n-----\nTime 1 secs.\n";
+const TRANSFAC: &str = "AC  M1\nXX\nID  V$NAME\nXX\nP0  A C G T\n01  10 5 5 0  A\n02  0 20 0 0  C\n03  5 5 5 5  N\nXX\nCC  3 sites\n//\n";
+const CIS_BP: &str = "TF\tT1\nTF Name\tName\nGene\tG1\nMotif\tM1\nFamily\tC2H2 ZF\nSpecies\tHomo_sapiens\nPos\tA\tC\tG\tT\n\
+    1\t0.5\t0.25\t0.25\t0\n2\t0\t1\t0\t0\n3\t0.25\t0.25\t0.25\t0.25\n";
+const HOMER: &str =
+    ">M1\tname/Homer\t6.04\t-1782.9\t0\n0.5\t0.25\t0.25\t0\n0\t1\t0\t0\n0.25\t0.25\t0.25\t0.25\n";
+const NAMED_FORMS: [&str; 6] = [JASPAR, MEME, MEME_OUTPUT, TRANSFAC, CIS_BP, HOMER];
+
 fn right() -> Motif {
     Motif::new("M1", [[10.0, 5.0, 5.0, 0.0], [0.0, 20.0, 0.0, 0.0], [5.0; 4]]).unwrap()
 }
@@ -14,6 +25,12 @@ fn every_form_gives_the_same_motif_however_it_is_saved() {
     for form in [
         JASPAR,
         MEME,
+        MEME_OUTPUT,
+        TRANSFAC,
+        CIS_BP,
+        HOMER,
+        "0.5 0 0.25\n0.25 1 0.25\n0.25 0 0.25\n0 0 0.25\n",
+        "10 5 5 0\n0 20 0 0\n\n# a slip\n5 5 5 5\n",
         &MEME.replace("nsites= 20", "").replace("ACGT", "ACGU"),
         "10 0 5\n5 20 5\n5 0 5\n0 0 5\n",
         "# counts\n10\t5\t5\t0\n0\t20\t0\t0\n5\t5\t5\t5\n",
@@ -33,9 +50,30 @@ fn every_form_gives_the_same_motif_however_it_is_saved() {
             assert_eq!(Motif::parse(text, "M1").unwrap(), [right()], "{text}");
         }
     }
-    for form in [JASPAR, MEME] {
+    for form in NAMED_FORMS {
         assert_eq!(Motif::parse(&format!("{form}\u{feff}{form}"), "").unwrap(), [right(), right()]);
     }
+}
+
+#[test]
+fn bare_matrices_in_one_file_stay_apart() {
+    let by_position = "10 5 5 0\n0 20 0 0\n5 5 5 5\n";
+    let by_letter = "10 0 5\n5 20 5\n5 0 5\n0 0 5\n";
+    let labelled = "A 10 0 5\nC 5 20 5\nG 5 0 5\nT 0 0 5\n";
+    let titled = "A C G T\n10 5 5 0\n0 20 0 0\n5 5 5 5\n";
+    let ids = |text: String| -> Vec<String> {
+        let motifs = Motif::parse(&text, "f").unwrap();
+        assert!(motifs.iter().all(|motif| motif.width() == 3), "{text}");
+        motifs.iter().map(|motif| motif.id().into()).collect()
+    };
+    for form in [by_position, by_letter, labelled, titled] {
+        assert_eq!(ids(format!("{form}\n{form}")), ["f_1", "f_2"]);
+        assert_eq!(ids(format!("{form}\n{form}").replace('\n', "\r\n\r\n")), ["f_1", "f_2"]);
+        assert_eq!(ids(format!("# one\n{form}# two\n{form}")), ["one", "two"]);
+        assert_eq!(ids(format!("one\n{form}\ntwo words\n{form}")), ["one", "two"]);
+    }
+    assert_eq!(ids(labelled.repeat(2)), ids(titled.repeat(2)));
+    assert_eq!(ids(format!("Motif\tsecret\nPos\tA\tC\tG\tT\n\n{CIS_BP}")), ["M1"]);
 }
 
 #[test]
@@ -59,6 +97,9 @@ fn amino_acids_are_not_nucleotides() {
 fn a_fault_is_named_with_its_line() {
     for (text, reason) in [
         ("", "no motif"),
+        ("<?xml version='1.0'?>", "such as meme.txt"),
+        (&TRANSFAC.replace("0 20 0 0", "0 20 0"), "line 7: a row must be its number and 4 counts"),
+        ("1 2 3 4\nNA NA NA NA\n1 2 3 4", "line 2: `NA` is not a number"),
         (">a\n>b\n1 2 3 4", "line 1: this motif has no counts"),
         ("0 1 0 0\n0 0 1 0\n0 0 0 1\n1 0 0 0", "line 1: nothing shows"),
         ("1,2,3,4\n#N/A,2,3,4", "line 2: `#N/A` is not a number"),
@@ -83,7 +124,8 @@ fn a_fault_is_named_with_its_line() {
 fn no_edit_of_a_file_makes_the_reader_panic() {
     let (mut random, mut read) = (crate::Random::new(8), 0);
     for round in 0..20_000 {
-        let mut text: Vec<char> = [JASPAR, MEME, "A C G T\n1 2 3 4"][round % 3].chars().collect();
+        let mut text: Vec<char> =
+            NAMED_FORMS.get(round % 7).unwrap_or(&"A C G T\n1 2 3 4").chars().collect();
         for _ in 0..=random.below(3) {
             let (at, with) = (random.below(text.len()), "\n >0.=A,é".chars().nth(random.below(10)));
             text.splice(at..text.len().min(at + random.below(4)), with);

@@ -47,19 +47,20 @@ fn room_in_control_groups(root: &Path) -> Option<u64> {
     let groups = std::fs::read_to_string(root.join("proc/self/cgroup")).ok()?;
     let room_on_line = |line: &str| {
         let (mount, limit, used) = match line.split(':').nth(1)? {
-            "" => ("sys/fs/cgroup", "memory.max", "anon "),
-            "memory" => ("sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss "),
+            "" => ("sys/fs/cgroup", "memory.max", ["anon ", "shmem "]),
+            "memory" => {
+                ("sys/fs/cgroup/memory", "memory.limit_in_bytes", ["total_rss ", "total_shmem "])
+            }
             _ => return None,
         };
         let folders = Path::new(line.splitn(3, ':').nth(2)?.trim_start_matches('/'))
             .ancestors()
             .map(|group| root.join(mount).join(group));
-        // Cached files do not count as used: the kernel drops them first.
+        // Cached files do not count as used, since the kernel drops them first. It cannot drop shared
+        // memory, which includes the files of a tmpfs.
         let room = |folder: &Path| {
-            Some(
-                number_in(&folder.join(limit), "")?
-                    .saturating_sub(number_in(&folder.join("memory.stat"), used).unwrap_or(0)),
-            )
+            let held = used.map(|label| number_in(&folder.join("memory.stat"), label).unwrap_or(0));
+            Some(number_in(&folder.join(limit), "")?.saturating_sub(held.iter().sum()))
         };
         folders.filter_map(|folder| room(&folder)).min()
     };
@@ -106,6 +107,14 @@ mod tests {
             Some(8000)
         );
         assert_eq!(with(&[("sys/fs/cgroup/memory/memory.limit_in_bytes", "7000")]), Some(7000));
+        assert_eq!(
+            with(&[("sys/fs/cgroup/pod/memory.stat", "anon 1000\nfile 7000\nshmem 1500")]),
+            Some(6500)
+        );
+        assert_eq!(
+            with(&[("sys/fs/cgroup/memory/memory.stat", "total_rss 100\ntotal_shmem 900")]),
+            Some(6000)
+        );
         assert_eq!(
             with(&[
                 ("proc/self/limits", "Max data size 6024 unlimited bytes"),

@@ -78,7 +78,7 @@ fn faults_are_named_with_their_line() {
         ("x.fa", b">r\r\nAC\r\nG$T\r\n", "line 3: `$` is not a residue"),
         ("x.fq", b"@r\nACGT\n+\nII\n", "line 1: this record has 4 residues and 2"),
         ("x.fq", b"@r\nAC\n+\nII\n@s\nAC\n", "line 5: the file ends"),
-        ("x.fq", b">r\nAC\n", "line 1: a FASTQ record starts"),
+        ("x.fq", b"r\nAC\n", "line 1: a FASTQ record starts"),
         ("x.gz", b"plain", "not gzip"),
         ("x.gz", &packed[..packed.len() - 3], "damaged or cut off"),
         ("x.gz", &gzip(&[0; 1001]), "too large"),

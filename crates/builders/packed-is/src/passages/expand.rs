@@ -48,9 +48,10 @@ pub(super) fn expand<P: Position>(
             let steps = (0..leaders.len()).step_by(TAILS_A_STEP);
             for skipped in steps.skip(thread).step_by(machine.threads) {
                 let end = leaders.len() - skipped;
-                for offset in end.saturating_sub(TAILS_A_STEP)..end {
-                    let slot = cursors.get(leaders[offset].get()).get();
-                    cursors.set(leaders[offset].get(), P::new(slot + run.len()));
+                let start = end.saturating_sub(TAILS_A_STEP);
+                for (offset, leader) in (start..).zip(&leaders[start..end]) {
+                    let slot = cursors.get(leader.get()).get();
+                    cursors.set(leader.get(), P::new(slot + run.len()));
                     sa.prefetch(slot);
                     sa.prefetch(slot + run.len() / 2);
                     sa.prefetch(slot + run.len() - 1);

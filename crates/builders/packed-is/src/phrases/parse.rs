@@ -17,9 +17,9 @@ const STRETCH_WORDS: usize = 8;
 const MOST_PHRASES: usize = 32 * STRETCH_WORDS + 1;
 
 /// A text of bytes has few phrases, as a rule, and a small table stays in the cache. So it starts
-/// with this many slots, and starts again with `GROWTH` times as many when a quarter are used.
-const FIRST_SLOTS: usize = 1 << 13;
-const GROWTH: usize = 4;
+/// with this many slots, and starts again with `GROWTH` times as many when there are half as many entries.
+const FIRST_SLOTS: usize = 1 << 14;
+const GROWTH: usize = 8;
 
 /// Each thread has a table, so each more repeats entries of the others.
 const MOST_PIECES: usize = 4;
@@ -148,7 +148,7 @@ impl<S: Symbol, P: Position> Parser<'_, S, P> {
             make_room(&mut self.entries, phrases)?;
             self.find_slots(&starts[..waiting], &mut slots);
             self.look_up(&starts[..waiting], &slots, &mut numbers[done..], simd);
-            if size_of::<S>() == 1 && self.used_slots < self.table.len().min(4 * self.entries.len())
+            if size_of::<S>() == 1 && self.used_slots < self.table.len().min(2 * self.entries.len())
             {
                 self.start_table(GROWTH * self.used_slots);
             }

@@ -1,40 +1,30 @@
-//! JASPAR's format and bare matrices: optional `>` headers, and a row for each letter or each position.
+//! One matrix of numbers, with a row for each letter or for each position.
 
 use suffixlab_core::Error;
 
-use super::{Line, fault, motif, numbers};
-use crate::Motif;
+use super::lines::{Line, fault, letter, numbers, words};
 use crate::motif::DNA;
 
-pub(super) fn motifs(lines: &[Line], default_id: &str) -> Result<Vec<Motif>, Error> {
-    let read = |block: &[Line]| {
-        let (line, first) = block[0];
-        let header = first.strip_prefix('>');
-        let id = header.and_then(|names| names.split_whitespace().next()).unwrap_or(default_id);
-        let (letters, columns) =
-            matrix(line, &block[usize::from(header.is_some())..], header.is_some())?;
-        motif(line, id, &letters, columns)
-    };
-    lines.chunk_by(|_, (_, next)| !next.starts_with('>')).map(read).collect()
+/// What the rows of an unlabelled 4 by 4 matrix are, if their totals do not tell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rows {
+    Letters,
+    Positions,
+    Unknown,
 }
 
-/// Where tabs or semicolons separate the cells, a comma is part of a number and so an error.
-fn words(row: &str) -> Vec<&str> {
-    let comma_separates = !row.contains(['\t', ';']);
-    let separates =
-        |c: char| c.is_whitespace() || "[]|:;\"".contains(c) || (c == ',' && comma_separates);
-    row.split(separates).filter(|word| !word.is_empty()).collect()
-}
-
-fn letter(word: &str) -> Option<u8> {
-    word.bytes().next().filter(|letter| word.len() == 1 && letter.is_ascii_alphabetic())
+/// The letters of a row of column titles, before which one more title may stand.
+pub(super) fn titles(words: &[&str]) -> Option<Vec<u8>> {
+    let mut titles: Vec<u8> = words.iter().rev().map_while(|word| letter(word)).collect();
+    titles.reverse();
+    (titles.len() >= DNA.len() && words.len() <= titles.len() + 1).then_some(titles)
 }
 
 /// The letters, and the counts of each position in their order.
-fn matrix(
+pub(super) fn matrix(
     start: usize,
     lines: &[Line],
-    has_header: bool,
+    usual: Rows,
 ) -> Result<(Vec<u8>, Vec<Vec<f64>>), Error> {
     let mut lines: Vec<(usize, Vec<&str>)> =
         lines.iter().map(|&(line, row)| (line, words(row))).collect();
@@ -42,9 +32,7 @@ fn matrix(
     let Some((_, first)) = lines.first() else {
         return Err(fault(start, "this motif has no counts"));
     };
-    let mut titles: Vec<u8> = first.iter().rev().map_while(|word| letter(word)).collect();
-    titles.reverse();
-    if titles.len() >= DNA.len() && first.len() <= titles.len() + 1 {
+    if let Some(titles) = titles(first) {
         // A column of position numbers may come first.
         let is_numbered = lines.get(1).is_some_and(|(_, words)| words.len() == titles.len() + 1);
         return Ok((titles.clone(), rows(&lines[1..], is_numbered, Some(titles.len()))?));
@@ -60,7 +48,8 @@ fn matrix(
         (true, true) => match (have_one_total(&by_letter), have_one_total(&rows)) {
             (true, false) => by_letter,
             (false, true) => rows,
-            _ if has_header || rows == by_letter => by_letter,
+            _ if usual == Rows::Positions => rows,
+            _ if usual == Rows::Letters || rows == by_letter => by_letter,
             _ => {
                 let advice = "start each row with its letter, or put `A C G T` on a line above";
                 return Err(fault(

@@ -1,92 +1,52 @@
 //! Motif files.
 
+mod bare;
 mod counts;
+mod lines;
 mod meme;
-
-use std::fmt::Display;
+mod transfac;
 
 use suffixlab_core::Error;
 
 use crate::Motif;
-use crate::motif::{DNA, PROTEIN};
-
-/// A line that is not blank or a comment: its number, and its text trimmed.
-type Line<'t> = (usize, &'t str);
+use lines::{Defaults, Line, after, is_comment};
 
 impl Motif {
-    /// The motifs of a JASPAR file, a MEME file or bare count matrices in either orientation. One
-    /// without a header gets `default_id`. An error names the line.
+    /// The number of sites that probabilities stand for, where a file gives none. It is MEME's.
+    #[doc(hidden)]
+    pub const SITES: f64 = 20.0;
+
+    /// The motifs of a file from JASPAR, MEME, STREME, TRANSFAC, CIS-BP or HOMER, or of bare matrices
+    /// in either orientation. Probabilities stand for 20 sites, unless the file gives their number.
+    /// A motif without a name gets `default_id`. An error names the line.
     pub fn parse(text: &str, default_id: &str) -> Result<Vec<Self>, Error> {
-        motifs(text, default_id)
+        Self::parse_with_sites(text, default_id, Self::SITES)
     }
-}
 
-fn motifs(text: &str, default_id: &str) -> Result<Vec<Motif>, Error> {
-    let text = text.replace("\r\n", "\n");
-    // Joined files carry a byte-order mark each.
-    let trimmed = text.split(['\n', '\r']).map(|line| line.trim_start_matches('\u{feff}').trim());
-    let lines: Vec<Line> =
-        (1..).zip(trimmed).filter(|(_, line)| !line.is_empty() && !is_comment(line)).collect();
-    let is_meme = lines
-        .iter()
-        .any(|(_, line)| after(line, "MEME version").or(after(line, "MOTIF ")).is_some());
-    let motifs = if is_meme { meme::motifs(&lines)? } else { counts::motifs(&lines, default_id)? };
-    if motifs.is_empty() { Err(Error::Invalid("it holds no motif".into())) } else { Ok(motifs) }
-}
+    #[doc(hidden)]
+    pub fn parse_with_sites(text: &str, default_id: &str, sites: f64) -> Result<Vec<Self>, Error> {
+        let text = text.replace("\r\n", "\n");
+        // Joined files carry a byte-order mark each.
+        let trimmed =
+            text.split(['\n', '\r']).map(|line| line.trim_start_matches('\u{feff}').trim());
+        let with_comments: Vec<Line> =
+            (1..).zip(trimmed).filter(|(_, line)| !line.is_empty()).collect();
+        let lines: Vec<Line> =
+            with_comments.iter().copied().filter(|(_, line)| !is_comment(line)).collect();
+        let starts = |keyword: &str| lines.iter().any(|(_, line)| after(line, keyword).is_some());
 
-/// A row that starts with a spreadsheet's error value is no comment: skipping it would shorten the motif.
-fn is_comment(line: &str) -> bool {
-    let errors = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
-    line.starts_with('#') && !errors.iter().any(|error| line.starts_with(error))
-}
-
-fn fault(line: usize, reason: impl Display) -> Error {
-    Error::Invalid(format!("line {line}: {reason}"))
-}
-
-/// What follows `keyword`, in either case, at the start of `line`.
-fn after<'t>(line: &'t str, keyword: &str) -> Option<&'t str> {
-    let (start, rest) = line.split_at_checked(keyword.len())?;
-    let blanked =
-        start.bytes().map(|byte| if byte == b'\t' { b' ' } else { byte.to_ascii_lowercase() });
-    blanked.eq(keyword.to_ascii_lowercase().bytes()).then(|| rest.trim_start())
-}
-
-fn numbers<'w>(line: usize, words: impl IntoIterator<Item = &'w str>) -> Result<Vec<f64>, Error> {
-    let number = |word: &str| {
-        let shown: String = word.chars().take(24).collect();
-        word.parse().map_err(|_| {
-            fault(
-                line,
-                format!(
-                    "`{shown}` is not a number; motifs are read from JASPAR, MEME or bare counts"
-                ),
-            )
-        })
-    };
-    words.into_iter().map(number).collect()
-}
-
-/// A motif whose columns have their counts in the order of `letters`.
-fn motif(line: usize, id: &str, letters: &[u8], columns: Vec<Vec<f64>>) -> Result<Motif, Error> {
-    let place = |wanted: &u8| {
-        let is_it = |letter: u8| {
-            letter == *wanted || (letter, *wanted, letters.len()) == (b'U', b'T', DNA.len())
+        let defaults = Defaults { id: default_id, sites };
+        let motifs = if lines.first().is_some_and(|(_, line)| line.starts_with(['<', '{'])) {
+            return Err(Error::Invalid(
+                "it is XML, HTML or JSON; give the text output, such as meme.txt".into(),
+            ));
+        } else if starts("MEME version") || starts("letter-probability matrix") {
+            meme::motifs(&lines, defaults)?
+        } else if !starts(">") && lines.iter().any(|(_, line)| transfac::is_title(line)) {
+            transfac::motifs(&lines, defaults)?
+        } else {
+            bare::motifs(&with_comments, defaults)?
         };
-        letters.iter().position(|letter| is_it(letter.to_ascii_uppercase()))
-    };
-    let alphabet = [DNA, PROTEIN].into_iter().find(|alphabet| alphabet.len() == letters.len());
-    let places: Vec<usize> =
-        alphabet.and_then(|alphabet| alphabet.iter().map(place).collect()).ok_or_else(|| {
-            fault(
-                line,
-                format!(
-                    "motif {id} has the letters {}, and must have ACGT, ACGU or the 20 amino acids",
-                    letters.escape_ascii()
-                ),
-            )
-        })?;
-    let ordered =
-        columns.iter().map(|counts| places.iter().map(|&place| counts[place]).collect::<Vec<_>>());
-    Motif::new(id, ordered).map_err(|error| fault(line, error))
+        if motifs.is_empty() { Err(Error::Invalid("it holds no motif".into())) } else { Ok(motifs) }
+    }
 }

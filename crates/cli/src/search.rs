@@ -1,0 +1,159 @@
+//! What `count` and `locate` share: the index and the patterns.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+use suffixlab::{Index, SearchMethod};
+use suffixlab_sequences::{Format, Pattern, PatternFormat, Patterns, complement};
+
+use crate::doubts::Doubts;
+use crate::indexes::open_index;
+use crate::output::note;
+
+/// An index, and patterns to look for in it.
+#[derive(clap::Args)]
+pub(crate) struct SearchArguments {
+    /// A file that `suffixlab index` wrote
+    index: PathBuf,
+    /// A string to look for
+    #[arg(value_name = "PATTERN", required_unless_present = "patterns")]
+    given: Vec<OsString>,
+    /// A file of patterns, or `-`: one a line, a name and a pattern a line, FASTA or FASTQ
+    #[arg(long, value_name = "FILE")]
+    patterns: Option<PathBuf>,
+    /// How to read that file, instead of going by its name and its start
+    #[arg(long, value_enum, requires = "patterns")]
+    format: Option<PatternFile>,
+    /// Print a FASTA or FASTQ pattern's name in its place
+    #[arg(long)]
+    names: bool,
+    /// Also search for each pattern's reverse complement
+    #[arg(long)]
+    both_strands: bool,
+    /// Read IUPAC codes in the patterns: R matches A or G, N any base, and so on
+    #[arg(long)]
+    iupac: bool,
+    /// How to search an esa index [default: buckets]
+    #[arg(long, value_enum)]
+    method: Option<Method>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum PatternFile {
+    /// Each whole line is a pattern
+    List,
+    /// A column of names, then one of patterns
+    Table,
+    Fasta,
+    Fastq,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Method {
+    /// Plain binary search
+    Binary,
+    /// Binary search with LCP tables
+    Lcp,
+    /// Top-down, with the child table
+    Child,
+    /// Binary search within a table of q-grams
+    Buckets,
+}
+
+/// A pattern that is asked for.
+pub(crate) struct Query<'a> {
+    /// How it is printed.
+    pub(crate) label: &'a [u8],
+    /// Empty for an empty read, which is not searched.
+    pub(crate) forward: &'a [u8],
+    /// The reverse complement, with `--both-strands`.
+    pub(crate) reverse: Option<Vec<u8>>,
+}
+
+impl Query<'_> {
+    /// What is searched: nothing, the pattern, or the pattern and its reverse complement.
+    pub(crate) fn strands(&self) -> impl Iterator<Item = &[u8]> {
+        [Some(self.forward), self.reverse.as_deref()]
+            .into_iter()
+            .flatten()
+            .filter(|strand| !strand.is_empty())
+    }
+}
+
+impl SearchArguments {
+    /// Passes the index and the queries to `visit`, a batch at a time.
+    pub(crate) fn for_each_batch(
+        &self,
+        mut visit: impl FnMut(&Index, &[Query]) -> Result<()>,
+    ) -> Result<()> {
+        const BATCH: usize = 1 << 14;
+        ensure!(self.given.iter().all(|pattern| !pattern.is_empty()), "a pattern is empty");
+        let index = self.open()?;
+        let file = self.read_file(&index)?;
+        let shows_names = self.names || file.as_ref().is_some_and(Patterns::is_table);
+        let given = self
+            .given
+            .iter()
+            .map(|pattern| Pattern { name: None, symbols: pattern.as_encoded_bytes() });
+        let mut all = given.chain(file.iter().flat_map(Patterns::iter)).peekable();
+        let mut doubts = Doubts::new(&index, self.iupac);
+        while all.peek().is_some() {
+            let mut queries = Vec::new();
+            for Pattern { name, symbols } in all.by_ref().take(BATCH) {
+                doubts.examine(symbols);
+                let label = name.filter(|_| shows_names || symbols.is_empty()).unwrap_or(symbols);
+                let reverse = self.both_strands.then(|| reverse_complement(symbols));
+                queries.push(Query { label, forward: symbols, reverse });
+            }
+            visit(&index, &queries)?;
+        }
+        doubts.tell();
+        Ok(())
+    }
+
+    fn read_file(&self, index: &Index) -> Result<Option<Patterns>> {
+        let Some(path) = &self.patterns else { return Ok(None) };
+        let format = match self.format {
+            Some(PatternFile::List) => PatternFormat::Given(Format::Raw),
+            Some(PatternFile::Table) => PatternFormat::Table,
+            Some(PatternFile::Fasta) => PatternFormat::Given(Format::Fasta),
+            Some(PatternFile::Fastq) => PatternFormat::Given(Format::Fastq),
+            None if index.is_sequences() => PatternFormat::ByNameOrContent,
+            None => PatternFormat::ByName,
+        };
+        let file = Patterns::read(path, format, suffixlab_harness::available_memory() / 4)?;
+        if file.iter().next().is_none() {
+            note(&format!("{} holds no pattern", path.display()));
+        }
+        Ok(Some(file))
+    }
+
+    fn open(&self) -> Result<Index> {
+        let mut index = open_index(&self.index)?;
+        ensure!(
+            !self.both_strands || !index.is_protein(),
+            "--both-strands is for nucleotides, and the index is of proteins"
+        );
+        if self.iupac {
+            index = index.with_iupac_codes()?;
+        }
+        let Some(method) = self.method else { return Ok(index) };
+        Ok(index.with_search_method(match method {
+            Method::Binary => SearchMethod::Binary,
+            Method::Lcp => SearchMethod::Lcp,
+            Method::Child => SearchMethod::Child,
+            Method::Buckets => SearchMethod::Buckets,
+        })?)
+    }
+}
+
+/// In the same letter case. A symbol that is no code stays as it is.
+fn reverse_complement(pattern: &[u8]) -> Vec<u8> {
+    let other = |&symbol: &u8| match complement(symbol.to_ascii_uppercase()) {
+        Some(code) if symbol.is_ascii_lowercase() => code.to_ascii_lowercase(),
+        code => code.unwrap_or(symbol),
+    };
+    pattern.iter().rev().map(other).collect()
+}

@@ -1,0 +1,44 @@
+//! Runs the tutorial's commands, and compares what they print with what it shows.
+
+use crate::common::{Sandbox, repository};
+
+/// `…` alone on a line stands for any lines, and as a word for any word or, last, for the rest.
+fn matches(shown: &[&str], printed: &[&str]) -> bool {
+    match shown.split_first() {
+        None => printed.is_empty(),
+        Some((&"…", rest)) => {
+            (0..=printed.len()).any(|skipped| matches(rest, &printed[skipped..]))
+        }
+        Some((line, rest)) => printed.split_first().is_some_and(|(first, others)| {
+            let words: Vec<&str> = line.split_whitespace().collect();
+            let found: Vec<&str> = first.split_whitespace().collect();
+            let is_as_long = found.len() == words.len()
+                || (words.last() == Some(&"…") && found.len() > words.len());
+            is_as_long
+                && words.iter().zip(found).all(|(word, found)| ["…", found].contains(word))
+                && matches(rest, others)
+        }),
+    }
+}
+
+#[test]
+fn the_tutorial_shows_what_its_commands_print() {
+    let sandbox = Sandbox::new();
+    std::fs::copy(repository("bench-data/lambda.fa.gz"), sandbox.path("lambda.fa.gz")).unwrap();
+    let page = std::fs::read_to_string(repository("docs/tutorial.md")).unwrap();
+    let mut commands = 0;
+    for block in page.split("```console").skip(1) {
+        for step in block.split("```").next().unwrap().split("\n$ ").skip(1) {
+            let lines: Vec<&str> = step.lines().collect();
+            let printed = sandbox.shell(lines[0]).text();
+            assert!(
+                matches(&lines[1..], &printed.lines().collect::<Vec<_>>()),
+                "{}\n{printed}",
+                lines[0]
+            );
+            commands += 1;
+        }
+    }
+    assert!(commands >= 10);
+    assert!(!matches(&["a …", "…"], &["b c"]) && !matches(&["a"], &["a", "b"]));
+}
