@@ -9,6 +9,7 @@ mod contender;
 mod heap;
 mod machine;
 mod measure;
+mod plan;
 mod protocol;
 mod queries;
 mod schedule;
@@ -17,5 +18,6 @@ mod worker;
 
 pub use contender::Contender;
 pub use machine::available_memory;
-pub use schedule::{Plan, Progress, run};
+pub use plan::Plan;
+pub use schedule::{Progress, run};
 pub use worker::serve_if_worker;

@@ -19,15 +19,14 @@ mod keys;
 mod passages;
 mod phrases;
 mod strategy;
-#[cfg(test)]
-mod tests;
 
 use suffixlab_core::kit::{ArrayMut, Machine, TextRef, symbol_counts, top_bit, zeroed};
 use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter};
 use suffixlab_sais::kit::{self as sais, Step};
 
 use induce::Neighbours;
-use strategy::{Method, Strategy};
+#[doc(hidden)]
+pub use strategy::{Budget, Method, Strategy};
 
 /// Below this length the fixed costs of the other methods outweigh their gains.
 const SHORTEST_SAMPLED: usize = 2048;
@@ -55,20 +54,26 @@ impl SuffixSorter for PackedIs {
         if sa.len() != text.len() {
             return Err(Error::Invalid("the array must be as long as the text".into()));
         }
-        sort_either_width(text, ArrayMut::of(sa), context)
-    }
-}
-
-#[inline(never)]
-fn sort_either_width(text: &[u8], sa: ArrayMut, context: &mut Context) -> Result<(), Error> {
-    let machine = Machine::new(context.threads())?;
-    match sa {
-        ArrayMut::U32(sa) => packed_is(text, sa, None, machine, context),
-        ArrayMut::U64(sa) => packed_is(text, sa, None, machine, context),
+        sort_either_width(text, ArrayMut::of(sa), None, Machine::new(context.threads())?, context)
     }
 }
 
 /// The tests force each strategy on every kind of text.
+#[doc(hidden)]
+#[inline(never)]
+pub fn sort_either_width(
+    text: &[u8],
+    sa: ArrayMut,
+    forced: Option<Strategy>,
+    machine: Machine,
+    context: &mut Context,
+) -> Result<(), Error> {
+    match sa {
+        ArrayMut::U32(sa) => packed_is(text, sa, forced, machine, context),
+        ArrayMut::U64(sa) => packed_is(text, sa, forced, machine, context),
+    }
+}
+
 fn packed_is<P: Position>(
     text: &[u8],
     sa: &mut [P],

@@ -22,28 +22,33 @@ const KEPT_HASHES: usize = 512;
 /// How the LMS suffixes are sorted. A method that finds the text too varied for it gives way to the
 /// one before it here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Method {
+pub enum Method {
+    /// Module `keys`.
     Keys,
+    /// Module `phrases`.
     Phrases,
+    /// Module `passages`.
     Passages,
 }
 
 /// How large a method's dictionary may grow before it gives way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Budget {
+pub enum Budget {
     /// While the method is the faster one.
     WhilePaying,
-    /// While it fits in the array.
-    #[cfg_attr(not(test), expect(dead_code, reason = "so that the tests reach every path"))]
+    /// While it fits in the array, so that the tests reach every path.
     WhileFitting,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Strategy {
-    pub(crate) method: Method,
-    pub(crate) budget: Budget,
+/// The two halves of a build.
+pub struct Strategy {
+    /// The first method to try.
+    pub method: Method,
+    /// When it gives way.
+    pub budget: Budget,
     /// Whether the induction carries the text along.
-    pub(crate) carries: bool,
+    pub carries: bool,
 }
 
 impl Strategy {

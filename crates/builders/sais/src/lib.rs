@@ -27,8 +27,7 @@ pub mod kit;
 mod name;
 mod reduce;
 mod seed;
-#[cfg(test)]
-mod tests;
+
 mod vector;
 
 use suffixlab_core::kit::{ArrayMut, BitSet, Machine, Symbol, top_bit, with_threads};

@@ -51,5 +51,6 @@ pub(super) fn hash_ends(window: &[u8; 32], len: usize) -> u64 {
     let word_at = |at: usize| u64::from_le_bytes(bytemuck::pod_read_unaligned(&window[at..at + 8]));
     // A shorter phrase is shifted up, so that what follows it drops out.
     let shift = 64 - 8 * len.min(8);
-    hash_pair(word_at(0) << shift, word_at(len.saturating_sub(8)) << shift)
+    // The length tells it from a longer one that starts with zeros.
+    hash_pair((word_at(0) << shift) ^ len as u64, word_at(len.saturating_sub(8)) << shift)
 }

@@ -2,12 +2,9 @@
 
 use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
-use suffixlab_core::kit::{Simd, with_threads};
-use suffixlab_core::{Options, verify_suffix_array};
-
-use super::*;
-
-use crate::strategy::Budget;
+use suffixlab_core::kit::{ArrayMut, Machine, Simd, with_threads};
+use suffixlab_core::{Context, Options, Position, SuffixSorter, verify_suffix_array};
+use suffixlab_packed_is::{Budget, Method, PackedIs, Strategy, sort_either_width};
 
 const PACKED: Strategy =
     Strategy { method: Method::Keys, budget: Budget::WhileFitting, carries: true };
@@ -21,9 +18,11 @@ fn check<P: Position>(text: &[u8], strategy: Strategy, machine: Machine) -> Stri
     let mut array = vec![P::new(12345); text.len() + 1];
     let sa = &mut array[text.len() % 2..][..text.len()];
     let mut context = Context::timed(Options::default());
-    with_threads(machine.threads, || packed_is(text, sa, Some(strategy), machine, &mut context))
-        .unwrap()
-        .unwrap();
+    with_threads(machine.threads, || {
+        sort_either_width(text, ArrayMut::of(sa), Some(strategy), machine, &mut context)
+    })
+    .unwrap()
+    .unwrap();
     assert_eq!(
         verify_suffix_array(text, sa),
         Ok(()),
@@ -147,26 +146,12 @@ fn near_copies_at_every_vector_level_and_thread_count() {
 #[test]
 fn names_of_every_width() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
-    for alphabet in [3, 256, 257, 65_536, 65_537] {
-        let mut once: Vec<u32> = (0..alphabet).collect();
-        once.extend((0..500).map(|_| rng.next_u32() % alphabet));
-        for place in (0..once.len()).step_by(2) {
-            let other = rng.next_u32() as usize % once.len();
-            once.swap(place, other);
-        }
-        let mut names = once.repeat(4);
-        names.truncate(names.len() - 7);
-        let mut order = vec![0; names.len()];
-        let machine = Machine::new(1).unwrap();
-        phrases::sort_names(&mut names.clone(), alphabet as usize, &mut order, &mut [], machine)
-            .unwrap();
-        // Each suffix is above the one before by its first name, or else by the rest.
-        let mut ranks = vec![None; names.len() + 1];
-        for (rank, &start) in order.iter().enumerate() {
-            ranks[start as usize] = Some(rank);
-        }
-        let key = |start: &u32| (names[*start as usize], ranks[*start as usize + 1]);
-        assert!(order.windows(2).all(|pair| key(&pair[0]) < key(&pair[1])), "{alphabet}");
+    // From under 256 distinct phrases to over 65,536.
+    for (sigma, len) in [(2, 300), (200, 700), (200, 900), (200, 20_000), (200, 240_000)] {
+        let once: Vec<u8> = (0..len).map(|_| (rng.next_u32() % sigma) as u8).collect();
+        let text = once.repeat(4);
+        let phases = check::<u32>(&text[7..], PHRASES, Machine::new(1).unwrap());
+        assert!(phases.contains("sort names"));
     }
 }
 
@@ -212,7 +197,7 @@ fn the_strategy_follows_the_text() {
     };
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let mut random =
-        |sigma: u32| (0..150_000).map(|_| (rng.next_u32() % sigma) as u8).collect::<Vec<_>>();
+        |sigma: u32| (0..400_000).map(|_| (rng.next_u32() % sigma) as u8).collect::<Vec<_>>();
     assert!(phases(random(4)).ends_with("sort keys, induce (carried)"));
     assert!(phases(random(64)).ends_with("sort keys, induce (sais)"));
     assert!(phases(random(4).repeat(3)).ends_with("sort names, induce (carried)"));

@@ -2,10 +2,10 @@
 
 use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
-use suffixlab_core::kit::Simd;
-use suffixlab_core::verify_suffix_array;
-
-use super::*;
+use suffixlab_core::kit::{Machine, Simd, Symbol, with_threads};
+use suffixlab_core::{Options, Position, verify_suffix_array};
+use suffixlab_sais::kit::Step;
+use suffixlab_sais::sort_integers;
 
 /// Random symbols, runs and copies of earlier stretches, mixed in proportions that vary by seed.
 fn patchwork(seed: u64, max_len: usize, alphabet: usize) -> Vec<u32> {
@@ -33,8 +33,8 @@ fn patchwork(seed: u64, max_len: usize, alphabet: usize) -> Vec<u32> {
 
 fn sorted_by<S: Symbol, P: Position>(machine: Machine, text: &[S], alphabet: usize) -> Vec<P> {
     let mut sa = vec![P::new(12345); text.len()];
-    let mut context = Context::new(Options::default());
-    with_threads(machine.threads, || sais(text, alphabet, &mut sa, &mut [], machine, &mut context))
+
+    with_threads(machine.threads, || Step::Sort.run(text, alphabet, &mut sa, &mut [], machine))
         .unwrap()
         .unwrap();
     sa

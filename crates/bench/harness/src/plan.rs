@@ -1,0 +1,149 @@
+//! What a run is to measure, checked before it starts.
+
+use std::collections::HashSet;
+use std::time::{Duration, SystemTime};
+
+use anyhow::{Context, Result, ensure};
+use suffixlab_core::Options;
+use suffixlab_input::Input;
+use suffixlab_results::{BuilderRecord, FORMAT_VERSION, Run, Settings};
+use suffixlab_sequences::Reader;
+
+use crate::{Contender, callgrind, machine};
+
+/// What to measure.
+pub struct Plan<'a> {
+    /// Each builder or method with the number of its colour. The workers must know them by name.
+    pub builders: Vec<(usize, Contender<'a>)>,
+    /// For motif methods: the contents of their file, or why it is missing.
+    pub motif_file: Result<String, String>,
+    /// The texts.
+    pub inputs: Vec<Input>,
+    /// How to read them.
+    pub reader: Reader,
+    /// Thread counts. A builder that cannot use threads is measured once, with one.
+    pub threads: Vec<usize>,
+    /// Truncation factors, for the tree builders.
+    pub k: Vec<usize>,
+    /// Whether to count instructions too.
+    pub instructions: bool,
+    /// Runs and limits.
+    pub settings: Settings,
+    /// The commit that the program was built from.
+    pub commit: Option<&'a str>,
+}
+
+/// A builder with its options: one cell for each input.
+pub(crate) struct Entrant {
+    pub(crate) builder: &'static str,
+    pub(crate) k: Option<usize>,
+    pub(crate) threads: usize,
+}
+
+impl Plan<'_> {
+    /// Refuses bad settings and drops repeated entries. Returns the time limit.
+    pub(crate) fn check(&mut self) -> Result<Duration> {
+        keep_first(&mut self.builders, |(_, builder)| builder.info().name);
+        keep_first(&mut self.inputs, |input| input.name().to_owned());
+        keep_first(&mut self.threads, |&threads| threads);
+        keep_first(&mut self.k, |&k| k);
+        ensure!(!self.builders.is_empty(), "there is no builder to measure");
+        ensure!(!self.inputs.is_empty(), "there is no input to measure");
+        ensure!(!self.threads.is_empty(), "the list of thread counts is empty");
+        ensure!(self.settings.runs > 0, "the number of runs must be at least 1");
+        for &threads in &self.threads {
+            Options::default().with_threads(threads).check()?;
+        }
+        for &k in &self.k {
+            Options::default().with_k(k).check()?;
+        }
+        let needs_k = self.builders.iter().any(|(_, builder)| builder.needs_k());
+        ensure!(!needs_k || !self.k.is_empty(), "the list of truncation factors is empty");
+        ensure!(
+            !self.instructions || self.settings.workload.is_none(),
+            "instructions are counted for builders, not for queries"
+        );
+        if self.instructions {
+            callgrind::check_installed()?;
+        }
+        let seconds = self.settings.timeout_seconds;
+        let timeout =
+            Duration::try_from_secs_f64(seconds).ok().filter(|timeout| !timeout.is_zero());
+        timeout.with_context(|| {
+            format!("the timeout must be a positive number of seconds, not {seconds}")
+        })
+    }
+
+    /// Finds the faults of the inputs before any is measured. Returns what each will cost.
+    pub(crate) fn check_inputs(&mut self) -> Result<Vec<f64>> {
+        /// Files are read once while they add up to this share of the longest text that fits.
+        const HELD_SHARE: u64 = 8;
+        let mut costs = Vec::new();
+        let mut total = 0;
+        for input in &mut self.inputs {
+            let len = input.check(self.reader)?;
+            total += len;
+            if !costs.is_empty() && total > self.reader.max_len / HELD_SHARE {
+                input.release();
+            }
+            // A measurement costs about its input's length, plus a process and a shortest sample.
+            costs.push(len as f64 + 2e5);
+        }
+        Ok(costs)
+    }
+
+    pub(crate) fn entrants(&self) -> Vec<Entrant> {
+        let mut entrants = Vec::new();
+        for (_, builder) in &self.builders {
+            let info = builder.info();
+            let threads = if info.parallel { &self.threads[..] } else { &[1] };
+            let depths = if builder.needs_k() {
+                self.k.iter().copied().map(Some).collect()
+            } else {
+                vec![None]
+            };
+            for k in depths {
+                entrants.extend(threads.iter().map(|&threads| Entrant {
+                    builder: info.name,
+                    k,
+                    threads,
+                }));
+            }
+        }
+        entrants
+    }
+
+    pub(crate) fn describe(&self) -> Result<Run> {
+        let record = |&(colour, builder): &(usize, Contender)| {
+            let info = builder.info();
+            BuilderRecord {
+                name: info.name.into(),
+                description: info.description.into(),
+                complexity: info.complexity.into(),
+                version: info.library_version(),
+                builds: builder.product().into(),
+                colour,
+            }
+        };
+        Ok(Run {
+            format_version: FORMAT_VERSION,
+            started: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
+            interrupted: false,
+            software: machine::software(self.commit),
+            machine: machine::describe()?,
+            instructions_simd: self
+                .instructions
+                .then(callgrind::simd_level)
+                .transpose()?
+                .map(String::from),
+            settings: self.settings.clone(),
+            builders: self.builders.iter().map(record).collect(),
+            inputs: Vec::new(),
+        })
+    }
+}
+
+fn keep_first<T, K: Eq + std::hash::Hash>(items: &mut Vec<T>, key: impl Fn(&T) -> K) {
+    let mut seen = HashSet::new();
+    items.retain(|item| seen.insert(key(item)));
+}
