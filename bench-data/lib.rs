@@ -21,6 +21,7 @@ pub const SUITES: &[(&str, &str)] = &[
     ("gate", include_str!("suites/gate.toml")),
     ("speed", include_str!("suites/speed.toml")),
     ("unseen", include_str!("suites/unseen.toml")),
+    ("worst", include_str!("suites/worst.toml")),
 ];
 
 /// The input that stands for each text of Pelizzari's thesis, in CSV.

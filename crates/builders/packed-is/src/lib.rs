@@ -10,12 +10,14 @@
 //!   all, and the array is written out from them, with no induction.
 //!
 //! Where four symbols dominate, the induction carries the text along (module `induce`). Elsewhere it
-//! is that of the crate `sais`, which also sorts short texts and reduced texts that repeat little.
+//! is that of the crate `sais`, which also sorts short texts, reduced texts that repeat little, and
+//! several copies of a text with too many different phrases.
 //!
 //! O(n log n) time, and 4.2 to 6.5 bytes a symbol with 32-bit positions, which serve texts below 4 GiB.
 
 mod induce;
 mod keys;
+mod novelty;
 mod passages;
 mod phrases;
 mod strategy;
@@ -102,14 +104,19 @@ fn packed_is<P: Position>(
 
     let is_sorted = strategy.method != Method::Keys
         && phrases::sort_lms(text, &lms, sa, strategy.budget, machine, context)?;
+    // `sais` needs the top bit of a position.
+    let suits_sais = text.len() < top_bit::<P>();
     if is_sorted {
         drop(lms);
+    } else if strategy.has_many_copies && suits_sais {
+        drop(lms);
+        context.phase("varied copies (sais)");
+        return Step::Sort.run(text, 256, sa, &mut [], machine);
     } else {
         keys::sort_lms(text, &counts, lms, sa, machine, context)?;
     }
 
-    // The scans of `sais` need the top bit of a position.
-    if !strategy.carries && text.len() < top_bit::<P>() {
+    if !strategy.carries && suits_sais {
         context.phase("induce (sais)");
         return Step::InduceCounted(lms_count, &counts).run(text, 256, sa, &mut [], machine);
     }

@@ -6,8 +6,12 @@ use suffixlab_core::kit::{ArrayMut, Machine, Simd, with_threads};
 use suffixlab_core::{Context, Options, Position, SuffixSorter, verify_suffix_array};
 use suffixlab_packed_is::{Budget, Method, PackedIs, Strategy, sort_either_width};
 
-const PACKED: Strategy =
-    Strategy { method: Method::Keys, budget: Budget::WhileFitting, carries: true };
+const PACKED: Strategy = Strategy {
+    method: Method::Keys,
+    budget: Budget::WhileFitting,
+    has_many_copies: false,
+    carries: true,
+};
 const KEYS: Strategy = Strategy { carries: false, ..PACKED };
 const PHRASES: Strategy = Strategy { method: Method::Phrases, ..KEYS };
 const PASSAGES: Strategy = Strategy { method: Method::Passages, ..KEYS };
@@ -202,6 +206,7 @@ fn the_strategy_follows_the_text() {
     assert!(phases(random(64)).ends_with("sort keys, induce (sais)"));
     assert!(phases(random(4).repeat(3)).ends_with("sort names, induce (carried)"));
     assert!(phases(random(256).repeat(3)).ends_with("sort keys, ties (copies), induce (sais)"));
+    assert!(phases(random(256)[..100_000].repeat(7)).ends_with("varied copies (sais)"));
     assert!(phases(random(4)[..10_000].repeat(30)).ends_with("write groups"));
     assert_eq!(phases(b"abaab".repeat(100)), "short text (sais)");
 }

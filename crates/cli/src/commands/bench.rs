@@ -21,7 +21,7 @@ use crate::workload::WorkloadArguments;
 #[derive(clap::Args)]
 #[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab bench --input genome.fa.gz --builders sais,dc3 --threads 1,2"))]
 pub(crate) struct Arguments {
-    /// quick, random, repetitive, canterbury, genome, speed, unseen, lcp, icfl, search, motif, gate, or a TOML file [default: quick, unless inputs are given]
+    /// quick, random, repetitive, canterbury, genome, speed, unseen, worst, lcp, icfl, search, motif, gate, or a TOML file [default: quick, unless inputs are given]
     #[arg(long, value_name = "NAME")]
     suite: Option<PathBuf>,
     /// An input, in addition to the suite's; may be repeated
