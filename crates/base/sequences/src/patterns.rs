@@ -14,6 +14,8 @@ use crate::unicode::{LineCursor, from_utf16};
 const TITLES: [&str; 9] =
     ["sequence", "sequences", "seq", "pattern", "patterns", "primer", "probe", "kmer", "site"];
 
+const BASES: &[u8] = b"ACGTU";
+
 /// How a file of patterns is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PatternFormat {
@@ -119,25 +121,28 @@ impl Table {
         }
         let is_title =
             |cell: &[u8]| TITLES.iter().any(|title| cell.eq_ignore_ascii_case(title.as_bytes()));
-        if let Some(column) = [1, 0].into_iter().find(|&column| is_title(titles[column])) {
+        // A pattern may itself be called "probe".
+        let has_pattern = titles.iter().any(|cell| is_spelled_with(BASES, cell));
+        if let Some(column) =
+            [1, 0].into_iter().find(|&column| is_title(titles[column]) && !has_pattern)
+        {
             return Ok(Some(Self { separator, column, has_titles: true }));
         }
         if !holds_residues {
             return Ok(Some(Self { separator, column: 1, has_titles: false }));
         }
         // Names can be spelled with the letters of residues, so the narrowest alphabet decides.
-        for letters in [&b"ACGTU"[..], b"ACGTURYSWKMBDHVN", b"ABCDEFGHIJKLMNOPQRSTUVWXYZ*-."] {
+        for letters in [BASES, b"ACGTURYSWKMBDHVN", b"ABCDEFGHIJKLMNOPQRSTUVWXYZ*-."] {
             let fits = |column: usize| {
-                rows(file).all(|line| {
-                    cells(line, separator)[column]
-                        .iter()
-                        .all(|symbol| letters.contains(&symbol.to_ascii_uppercase()))
-                })
+                rows(file).all(|line| is_spelled_with(letters, cells(line, separator)[column]))
             };
             let column = match (fits(0), fits(1)) {
                 (false, false) => continue,
                 // Blanks between residues may only be there for the eye.
                 (true, true) if separator.is_none() => return Ok(None),
+                (true, true) if letters == BASES => bail!(
+                    "both of its first columns are nucleotides; give a pattern a line, or --format table if the first has names"
+                ),
                 (_, is_second) => usize::from(is_second),
             };
             return Ok(Some(Self { separator, column, has_titles: false }));
@@ -149,6 +154,10 @@ impl Table {
             "it has columns, and neither of the first two holds only residues (--format list takes whole lines)"
         )
     }
+}
+
+fn is_spelled_with(letters: &[u8], cell: &[u8]) -> bool {
+    cell.iter().all(|symbol| letters.contains(&symbol.to_ascii_uppercase()))
 }
 
 fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {

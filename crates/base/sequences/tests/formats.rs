@@ -283,6 +283,8 @@ fn a_table_of_patterns_however_it_is_saved() {
             assert_eq!(rows(file), ["FWD=GACTC", "HASH=GANTC"], "{table}");
         }
     }
+    assert_eq!(rows(b"probe,GATC\n".into()), ["PROBE=GATC"]);
+    assert!(Patterns::parse(b"GATC,GAATTC".into(), "", PatternFormat::ByNameOrContent).is_err());
     assert_eq!(rows(b"GAC TC\n".into()), ["=GAC TC"]);
     assert_eq!(rows(b">a\n>b\nAC\n>c".into()), ["A=", "B=AC", "C="]);
     assert!(Patterns::parse(b"p1\t3\tGATC".into(), "", PatternFormat::ByNameOrContent).is_err());

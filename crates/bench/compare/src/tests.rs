@@ -92,7 +92,7 @@ fn a_cell_that_is_no_longer_ok_fails() {
 fn time_fails_only_when_it_is_ours_large_and_borne_out() {
     let slow = |samples: std::ops::Range<usize>, percent: u64| {
         move |new: &mut Stored| {
-            for sample in new.samples[samples.clone()].iter_mut() {
+            for sample in &mut new.samples[samples.clone()] {
                 sample.ns += sample.ns * percent / 100;
             }
         }

@@ -168,7 +168,7 @@ fn add_finished(results: &mut Results, input: &InputRecord, tallies: &[Tally], r
 fn describe_input(input: &Input, text: Option<&[u8]>) -> InputRecord {
     let sigma = |text: &[u8]| {
         let mut seen = [false; 256];
-        for &byte in text.iter() {
+        for &byte in text {
             seen[usize::from(byte)] = true;
         }
         seen.iter().filter(|&&seen| seen).count()

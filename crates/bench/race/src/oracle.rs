@@ -55,7 +55,7 @@ pub(crate) fn hits(text: &[u8], profiles: &[Profile]) -> Vec<Vec<(usize, Strand)
             .position(|letter| letter.eq_ignore_ascii_case(symbol))
             .map_or(0, |code| code.min(3));
         seed = (seed << 2 | code) % by_seed.len();
-        for &entry in unseeded.iter() {
+        for &entry in &unseeded {
             score(entry, position);
         }
         for &(entry, column) in &by_seed[seed] {
@@ -64,7 +64,7 @@ pub(crate) fn hits(text: &[u8], profiles: &[Profile]) -> Vec<Vec<(usize, Strand)
             }
         }
     }
-    for hits in hits.iter_mut() {
+    for hits in &mut hits {
         hits.sort_unstable();
     }
     hits

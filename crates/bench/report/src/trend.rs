@@ -40,7 +40,7 @@ pub fn render_trend(runs: &[(String, Results)]) -> Result<Report> {
     ));
     let mut text = run_table(runs).to_text();
     let mut setups = Vec::new();
-    for (_, Results { run, .. }) in runs.iter() {
+    for (_, Results { run, .. }) in runs {
         push_new(&mut setups, (&run.software.compiler, &run.machine.cpu, &run.machine.simd))
     }
     if setups.len() > 1 {

@@ -62,7 +62,7 @@ fn skew<S: Symbol, P: Position>(
     context.phase("sort sample");
     if distinct < sample.len() {
         skew(Padded::new(&names, distinct), &mut order, &mut Context::new(Options::default()))?;
-        for entry in order.iter_mut() {
+        for entry in &mut order {
             *entry = P::new(sample.position(entry.get()));
         }
     }

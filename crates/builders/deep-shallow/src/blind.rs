@@ -33,7 +33,7 @@ impl BlindTrie {
             first_child: None,
             sibling: None,
         });
-        for suffix in group[1..].iter() {
+        for suffix in &group[1..] {
             self.insert(text, suffix.get(), depth);
         }
 

@@ -16,7 +16,7 @@ impl<'t> Factors<'t> {
     pub(crate) fn of(text: &'t [u8]) -> Result<Self, Error> {
         let ranges = inverse_lyndon_factors(text);
         let mut boundaries = BitSet::new(text.len())?;
-        for factor in ranges.iter() {
+        for factor in &ranges {
             boundaries.insert(factor.start);
         }
         boundaries.insert(text.len());

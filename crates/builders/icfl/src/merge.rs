@@ -32,7 +32,7 @@ impl<P: Position> Lists<P> {
         last_factor: usize,
     ) -> Result<Self, Error> {
         let mut ends: Vec<P> = zeroed(order.nodes.len())?;
-        for node in deepest.iter_mut() {
+        for node in &mut deepest {
             *node = order.ranks[node.get()];
         }
         for (position, rank) in deepest.iter().enumerate() {
@@ -84,7 +84,7 @@ impl<P: Position> Tree<'_, P> {
         let mut path: Vec<Visit<P>> = Vec::new();
         for (rank, child) in self.order.nodes.iter().map(|node| node.get()).enumerate() {
             if let Some(ahead) = self.order.nodes.get(rank + LOOKAHEAD) {
-                for table in [&self.parents, &self.node_of, &self.order.ranks].iter() {
+                for table in &[&self.parents, &self.node_of, &self.order.ranks] {
                     prefetch(table, ahead.get());
                 }
             }

@@ -62,7 +62,7 @@ fn sort_by_first_symbol<P: Position>(
         post_increment(&mut starts[usize::from(symbol)]);
     }
     counts_to_starts(&mut starts);
-    for start in starts.iter() {
+    for start in &starts {
         heads.insert(start.get());
     }
     heads.insert(text.len());

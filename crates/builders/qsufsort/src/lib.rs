@@ -159,7 +159,7 @@ impl<P: Position> Doubling<'_, P> {
 
     /// The paper's `update_group`.
     fn number(&mut self, group: Range<usize>) {
-        for suffix in self.sa[group.clone()].iter() {
+        for suffix in &self.sa[group.clone()] {
             self.groups[suffix.get()] = P::new(group.end - 1);
         }
         if group.len() == 1 {

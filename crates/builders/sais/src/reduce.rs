@@ -143,7 +143,7 @@ fn drop_unneeded<P: Position>(
         needed
     });
     let mut used = BitSet::new(alphabet)?;
-    for name in names[..kept].iter() {
+    for name in &names[..kept] {
         used.insert(name.get());
     }
     Ok(used)

@@ -104,7 +104,7 @@ fn settle(
             + 1
             + entries[start + 1..].iter().take_while(|&&entry| common_bits(entry) == depth).count();
         on_tie(start, Group { len: end - start, depth, common_bits: common_bits(entries[start]) });
-        for tied in entries[start..end].iter_mut() {
+        for tied in &mut entries[start..end] {
             *tied = entry(suffixes, position(*tied), depth);
         }
     }

@@ -53,7 +53,7 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
         print(&format!("{object}\n"))?;
     } else {
         let mut table = Table::new(&["builder", &format!(">{}", arguments.builder)]);
-        for &(name, value) in facts.iter() {
+        for &(name, value) in &facts {
             table.push([name.replace('_', " "), thousands(value as u64)])
         }
         print(&table.to_text())?;

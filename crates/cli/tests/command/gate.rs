@@ -74,7 +74,7 @@ fn what_cannot_be_compared_is_an_error() {
 #[test]
 fn several_folders_give_a_trend() {
     let sandbox = Sandbox::new();
-    for folder in ["a", "b"].iter() {
+    for folder in &["a", "b"] {
         drop(sandbox.ok(&format!("{BENCH} --out {folder}")));
     }
     assert!(sandbox.ok("report a b --out r").contains("run 2"));

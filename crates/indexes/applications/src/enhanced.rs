@@ -78,7 +78,7 @@ impl Esa {
     /// The traversals still see them as symbols.
     #[must_use]
     pub fn with_barriers(mut self, symbols: &[u8]) -> Self {
-        for &symbol in symbols.iter() {
+        for &symbol in symbols {
             self.is_barrier[usize::from(symbol)] = true;
         }
         self

@@ -14,7 +14,7 @@ pub(crate) type Link = [u32; 2];
 pub(crate) fn link_table(text: &[u8], sa: &[u32], lcp: &[u32]) -> Result<Vec<Link>, Error> {
     let mut links: Vec<Link> = zeroed(sa.len())?;
     let mut next_rank = [0u32; 256];
-    for &symbol in text.iter() {
+    for &symbol in text {
         next_rank[usize::from(symbol)] += 1;
     }
     counts_to_starts(&mut next_rank);

@@ -68,7 +68,7 @@ pub fn unbwt(bytes: &[u8], primary: usize) -> Result<Vec<u8>, Error> {
 fn invert<P: Position>(bytes: &[u8], primary: usize) -> Result<Vec<u8>, Error> {
     check_memory("the inverse transform", (bytes.len() * (1 + size_of::<P>())) as u64)?;
     let mut next_rank = [P::ZERO; 256];
-    for &symbol in bytes.iter() {
+    for &symbol in bytes {
         post_increment(&mut next_rank[usize::from(symbol)]);
     }
     counts_to_starts(&mut next_rank);

@@ -88,7 +88,7 @@ fn huffman_groups(weights: &mut Vec<usize>) -> Vec<Vec<usize>> {
 impl Wavelet {
     pub(crate) fn new(transform: &Bwt) -> Result<Self, Error> {
         let mut byte_counts = vec![0; 256];
-        for &byte in transform.bytes.iter() {
+        for &byte in &transform.bytes {
             byte_counts[usize::from(byte)] += 1;
         }
         let shape = Shape::of(&byte_counts);

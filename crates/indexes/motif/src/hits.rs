@@ -68,7 +68,7 @@ impl Found {
             self.listed.sort_unstable();
             return Ok(Box::new(self.listed.into_iter().map(|position| position as usize)));
         };
-        for &position in self.listed.iter() {
+        for &position in &self.listed {
             marked.insert(position as usize);
         }
         let first = if marked.contains(0) { Some(0) } else { marked.gap_after(0) };

@@ -89,7 +89,7 @@ impl Profile {
         if letters == DNA {
             // ACGT backwards is its complement.
             columns.reverse();
-            for column in columns.iter_mut() {
+            for column in &mut columns {
                 column.reverse();
             }
             matrices.push(Matrix::new(letters, &columns, lowest));

@@ -49,9 +49,15 @@ impl Source {
         let path = path.as_ref();
         let reader = Reader { format: None, max_len: available_memory().unwrap_or(u64::MAX) / 3 };
         let text = reader.read_file(path).map_err(|error| {
-            let code = error.root_cause().downcast_ref().and_then(io::Error::raw_os_error);
             let message = format!("{error:#}");
-            if code.is_some() { Error::Failed(message) } else { Error::Invalid(message) }
+            let cause = error.root_cause();
+            if let Some(Error::OutOfMemory(refusal)) = cause.downcast_ref() {
+                Error::OutOfMemory(refusal.clone())
+            } else if cause.downcast_ref().and_then(io::Error::raw_os_error).is_some() {
+                Error::Failed(message)
+            } else {
+                Error::Invalid(message)
+            }
         })?;
         Self::from_text(&path.file_name().unwrap_or_default().to_string_lossy(), text)
     }

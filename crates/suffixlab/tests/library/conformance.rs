@@ -80,7 +80,7 @@ fn all_256_bytes() {
     for text in [up.clone(), down.clone(), up.repeat(3), [&up[..], &down, &up].concat()] {
         check(&text);
     }
-    for &byte in up.iter() {
+    for &byte in &up {
         check(&[byte]);
     }
 }

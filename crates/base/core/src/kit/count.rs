@@ -48,7 +48,7 @@ fn count_bytes(text: &[u8], simd: Simd) -> [usize; 256] {
             seen = (0..=255).filter(|&byte| counts[usize::from(byte)] > 0).collect();
         }
     }
-    for &byte in tail.iter() {
+    for &byte in tail {
         counts[usize::from(byte)] += 1;
     }
     counts

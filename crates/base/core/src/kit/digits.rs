@@ -8,7 +8,7 @@ impl Digits {
     /// The digits of the symbols that occur in `text`.
     pub fn of(text: &[u8]) -> Self {
         let mut of_symbol = [0; 256];
-        for &symbol in text.iter() {
+        for &symbol in text {
             of_symbol[usize::from(symbol)] = 1;
         }
         let mut base = 1;

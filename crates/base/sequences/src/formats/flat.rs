@@ -53,7 +53,7 @@ pub(super) fn parse(mut file: Joiner, dialect: &Dialect) -> Result<Text> {
     let records = file.records;
     let mut text = file.finish();
     if without_residues > 0 {
-        text.notes.push(format!("has no residues in {without_residues} of its {records} records, which may only refer to others"));
+        text.notes.push(format!("has no residues in {without_residues} of its {records} records"));
     }
     Ok(text)
 }

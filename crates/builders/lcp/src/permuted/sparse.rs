@@ -94,7 +94,7 @@ fn fill<P: Position>(text: &[u8], sa: &[P], samples: &[P], lcp: &mut [P], simd: 
             if let Some(ahead) =
                 undecided.get(done + LOOKAHEAD / 2).map(|&ahead| usize::from(ahead))
             {
-                for suffix in sa[ahead..ahead + 2].iter() {
+                for suffix in &sa[ahead..ahead + 2] {
                     prefetch_window(text, suffix.get() + lcp[ahead].get());
                 }
             }

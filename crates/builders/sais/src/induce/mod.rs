@@ -119,7 +119,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         }
         let found = select(block, top..=top | (top - 1), active, self.machine.simd);
         active[..found].reverse();
-        for entry in active[..found].iter_mut() {
+        for entry in &mut active[..found] {
             *entry = P::new(entry.get() & !top);
         }
         found

@@ -32,7 +32,9 @@ pub(super) fn motifs(lines: &[Line], defaults: Defaults) -> Result<Vec<Motif>, E
     let mut blocks = join_slips(split(lines));
     // CIS-BP lists the motifs that it may not publish, with titles and no rows.
     if blocks.iter().any(|block| block.rows.len() > 1) {
-        blocks.retain(|block| block.name.is_none() || block.rows.len() != 1);
+        let is_withheld =
+            |block: &Block| matches!(block.rows[..], [(_, row)] if titles(&words(row)).is_some());
+        blocks.retain(|block| block.name.is_none() || !is_withheld(block));
     }
     let mut motifs = Vec::new();
     for (number, block) in (1..).zip(&blocks) {
