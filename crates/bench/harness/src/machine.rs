@@ -13,7 +13,7 @@ fn system_with_memory() -> Option<System> {
 
 pub(crate) fn describe() -> Result<Machine> {
     let mut system = system_with_memory();
-    for system in &mut system {
+    if let Some(system) = &mut system {
         system.refresh_cpu_list(CpuRefreshKind::nothing());
     }
     let cpu = system.as_ref().and_then(|system| system.cpus().first());

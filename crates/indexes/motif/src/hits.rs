@@ -56,7 +56,7 @@ impl Found {
             None if self.listed.len() < self.text_len / 64 => self.listed.push(position as u32),
             marked => {
                 let marked = marked.get_or_insert_with(|| BitSet::new(self.text_len));
-                for marked in marked.iter_mut() {
+                if let Ok(marked) = marked {
                     marked.insert(position);
                 }
             }
