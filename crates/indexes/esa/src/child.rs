@@ -13,7 +13,7 @@ use suffixlab_tables::stored_fields;
 
 use crate::{ByteTable, Suffixes};
 
-/// A node of the suffix tree that an [`Esa`](crate::Esa) stands for: an lcp-interval, or one suffix.
+/// A node of the suffix tree that an `Esa` stands for: an lcp-interval, or one suffix.
 ///
 /// ```
 /// let esa = suffixlab::Esa::new("banana", &Default::default())?;
