@@ -45,6 +45,7 @@ pub(crate) fn guess(start: &[u8], is_cut: bool) -> Guess {
         {
             Guess::Surely(Format::Embl)
         }
+        _ if first.starts_with(b"LOCUS") => Guess::Perhaps(Format::Genbank),
         _ => Guess::Nothing,
     }
 }

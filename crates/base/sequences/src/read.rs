@@ -115,8 +115,8 @@ fn remarks(text: &Text, format: Format) -> Vec<String> {
     if let Some(container) = text.container {
         notes.push(format!("is read byte for byte, though it is {container}"));
     }
-    if format != Format::Raw && text.bytes.is_empty() {
-        notes.push("holds no sequence".into());
+    if text.bytes.is_empty() {
+        notes.push(if format == Format::Raw { "is empty" } else { "holds no sequence" }.into());
     }
     notes
 }

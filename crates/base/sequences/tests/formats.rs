@@ -195,6 +195,8 @@ fn a_text_that_only_starts_like_sequences_is_not_mangled() {
         ("@echo off\nset x\n+\n", true),
         ("@article{key,\n title = {Suffixes}\n}\n", false),
         (">>> 1 + 1\n2\n", false),
+        ("LOCUS\u{a0}chr1\u{a0}4\u{a0}bp\n", true),
+        ("", true),
         ("Locus of control\nis a phrase\n", false),
         ("ID   name\n1    Ada\n", false),
         ("BZh9 is no bzip2", false),

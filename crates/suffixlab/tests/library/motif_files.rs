@@ -45,6 +45,7 @@ fn every_form_gives_the_same_motif_however_it_is_saved() {
             &lower,
             &form.replace('\n', " \r\n\r\n"),
             &form.replace('\n', "\r"),
+            &form.replace(' ', "\u{a0}"),
             &format!("\u{feff}{form}"),
         ] {
             assert_eq!(Motif::parse(text, "M1").unwrap(), [right()], "{text}");

@@ -25,7 +25,8 @@ impl Motif {
 
     #[doc(hidden)]
     pub fn parse_with_sites(text: &str, default_id: &str, sites: f64) -> Result<Vec<Self>, Error> {
-        let text = text.replace("\r\n", "\n");
+        // A file that was copied from a web page has no-break spaces.
+        let text = text.replace("\r\n", "\n").replace('\u{a0}', " ");
         // Joined files carry a byte-order mark each.
         let trimmed =
             text.split(['\n', '\r']).map(|line| line.trim_start_matches('\u{feff}').trim());
