@@ -1,7 +1,7 @@
 //! An index file: a header with the tables' lengths and the blocks' checksums, then the tables.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
@@ -11,18 +11,19 @@ use memmap2::{Mmap, MmapMut};
 use suffixlab_core::Error;
 use suffixlab_core::kit::{check_memory, prefetch};
 
-const MAGIC: [u8; 8] = *b"\x89SUFIDX\n";
-const VERSION: u32 = 1;
+pub(crate) const MAGIC: [u8; 8] = *b"\x89SUFIDX\n";
+/// The latest. A file has the earliest version that can hold it.
+const VERSION: u32 = 2;
 
 // Offsets of the header's fields. Its checksum covers all of it that follows.
 const VERSION_AT: usize = 8;
-const CHECKSUM_AT: usize = 12;
-const TABLE_COUNT_AT: usize = 16;
+pub(crate) const CHECKSUM_AT: usize = 12;
+pub(crate) const TABLE_COUNT_AT: usize = 16;
 const LENGTHS_AT: usize = 24;
 
 /// Every table starts on a cache line.
-const ALIGNMENT: usize = 64;
-const BLOCK: usize = 16 << 10;
+pub(crate) const ALIGNMENT: usize = 64;
+pub(crate) const BLOCK: usize = 16 << 10;
 
 /// Whether `path` is a regular file that starts with the magic number.
 pub fn starts_as_index(path: &Path) -> bool {
@@ -30,49 +31,6 @@ pub fn starts_as_index(path: &Path) -> bool {
     path.is_file()
         && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
         && start == MAGIC
-}
-
-/// Writes a file of these tables.
-pub fn write(tables: &[&[u8]], out: &mut dyn Write) -> io::Result<()> {
-    if cfg!(target_endian = "big") {
-        return Err(io::Error::other("index files need a little-endian machine"));
-    }
-    let padding = |len: usize| &[0; ALIGNMENT][..len.next_multiple_of(ALIGNMENT) - len];
-    let body = || tables.iter().flat_map(|&table| [table, padding(table.len())]);
-
-    let mut header = [&MAGIC[..], &VERSION.to_le_bytes(), &[0; 4]].concat();
-    header.extend((tables.len() as u64).to_le_bytes());
-    header.extend(tables.iter().flat_map(|table| (table.len() as u64).to_le_bytes()));
-    header.extend(block_checksums(body()).into_iter().flat_map(u32::to_le_bytes));
-    header.extend(padding(header.len()));
-    let checksum = crc32fast::hash(&header[TABLE_COUNT_AT..]);
-    header[CHECKSUM_AT..TABLE_COUNT_AT].copy_from_slice(&checksum.to_le_bytes());
-
-    out.write_all(&header)?;
-    for piece in body() {
-        out.write_all(piece)?;
-    }
-    Ok(())
-}
-
-fn block_checksums<'a>(pieces: impl Iterator<Item = &'a [u8]>) -> Vec<u32> {
-    let mut checksums = Vec::new();
-    let mut hasher = crc32fast::Hasher::new();
-    let mut filled = 0;
-    for mut piece in pieces {
-        while !piece.is_empty() {
-            let (taken, rest) = piece.split_at(piece.len().min(BLOCK - filled));
-            hasher.update(taken);
-            (piece, filled) = (rest, (filled + taken.len()) % BLOCK);
-            if filled == 0 {
-                checksums.push(std::mem::take(&mut hasher).finalize());
-            }
-        }
-    }
-    if filled > 0 {
-        checksums.push(hasher.finalize());
-    }
-    checksums
 }
 
 /// A mapped index file whose header is sound.
@@ -84,6 +42,7 @@ pub struct MappedFile {
 }
 
 struct Layout {
+    version: u32,
     checksums_at: usize,
     body_at: usize,
     body_len: usize,
@@ -118,6 +77,11 @@ impl MappedFile {
         let layout = read_header(&map)?;
         let block_is_sound = (0..layout.body_len.div_ceil(BLOCK)).map(|_| false.into()).collect();
         Ok(Arc::new(Self { map, layout, block_is_sound, has_shown_damage: false.into() }))
+    }
+
+    /// Its format version, which no checksum covers.
+    pub fn version(&self) -> u32 {
+        self.layout.version
     }
 
     /// Hands out the tables in order.
@@ -197,7 +161,7 @@ fn read_header(file: &[u8]) -> Result<Layout, Error> {
     }
     let is_sound = |layout: &Layout| {
         let checksum = file.get(TABLE_COUNT_AT..layout.body_at).map(crc32fast::hash);
-        u32_at(file, VERSION_AT) == Some(VERSION) && checksum == u32_at(file, CHECKSUM_AT)
+        layout.version > 0 && checksum == u32_at(file, CHECKSUM_AT)
     };
     let layout = parse_layout(file).filter(is_sound).ok_or_else(|| {
         Error::Damaged("its header is cut off or does not match its checksum".into())
@@ -222,7 +186,7 @@ fn parse_layout(file: &[u8]) -> Option<Layout> {
     }
     let checksums_at = LENGTHS_AT + 8 * tables.len();
     let body_at = (checksums_at + 4 * body_len.div_ceil(BLOCK)).next_multiple_of(ALIGNMENT);
-    Some(Layout { checksums_at, body_at, body_len, tables })
+    Some(Layout { version: u32_at(file, VERSION_AT)?, checksums_at, body_at, body_len, tables })
 }
 
 fn u32_at(file: &[u8], at: usize) -> Option<u32> {

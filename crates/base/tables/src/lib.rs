@@ -6,9 +6,11 @@
 
 mod file;
 mod table;
+mod writer;
 
-pub use file::{MappedFile, Reader, starts_as_index, write};
+pub use file::{MappedFile, Reader, starts_as_index};
 pub use table::Table;
+pub use writer::{Outline, write};
 
 /// What is stored as a fixed sequence of tables.
 pub trait Stored: Sized {

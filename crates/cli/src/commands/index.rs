@@ -34,6 +34,8 @@ pub(crate) struct Arguments {
 enum Kind {
     /// An enhanced suffix array: the fastest, and the largest
     Esa,
+    /// What the default search and scan of esa read: as fast, in half the size
+    Lean,
     /// An FM-index: the smallest; it cannot scan for motifs
     Fm,
     /// A truncated suffix tree
@@ -44,6 +46,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let kind = match (arguments.kind, arguments.k) {
         (Some(Kind::Trust), _) | (None, Some(_)) => IndexKind::Trust,
         (Some(Kind::Esa) | None, _) => IndexKind::Esa,
+        (Some(Kind::Lean), _) => IndexKind::Lean,
         (Some(Kind::Fm), _) => IndexKind::Fm,
     };
     if arguments.k.is_some() && kind != IndexKind::Trust {

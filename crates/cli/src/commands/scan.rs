@@ -14,7 +14,7 @@ use crate::rows::Rows;
 /// The motifs whose hits wait to be printed, for each thread.
 const MOTIFS_A_THREAD: usize = 8;
 
-/// Find motifs in an esa or trust index; prints BED6: record, start, end, motif, bits, strand
+/// Find motifs in an esa, lean or trust index; prints BED6: record, start, end, motif, bits, strand
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  suffixlab scan genome.idx jaspar.txt --pvalue 1e-6 > hits.bed")]
 pub(crate) struct Arguments {
@@ -40,7 +40,7 @@ pub(crate) struct Arguments {
     /// The number of sites that a matrix of probabilities stands for, where its file gives none
     #[arg(long, value_name = "N", default_value_t = Motif::SITES)]
     sites: f64,
-    /// How to scan an esa index [default: skip]
+    /// How to scan an esa index [default: buckets]
     #[arg(long, value_enum)]
     method: Option<Method>,
     /// The most threads to use [default: one for each CPU]

@@ -48,7 +48,7 @@ impl Index {
             catalog,
             tables,
             search_method: SearchMethod::Buckets,
-            scan_method: ScanMethod::Skip,
+            scan_method: ScanMethod::Buckets,
             takes_iupac_codes: false,
             thymine: OnceLock::new(),
             file,
@@ -93,7 +93,11 @@ impl Index {
 
     #[doc(hidden)]
     pub fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
-        suffixlab_tables::write(&self.stored().map_err(io::Error::other)?, out)
+        suffixlab_tables::write(
+            self.tables.format_version(),
+            &self.stored().map_err(io::Error::other)?,
+            out,
+        )
     }
 
     fn stored(&self) -> Result<Vec<&[u8]>, Error> {
@@ -123,6 +127,9 @@ impl Index {
         let parts = Catalog::load(&mut reader).zip(Tables::load(&mut reader));
         let (catalog, tables) =
             parts.filter(|(catalog, tables)| tables.fit(catalog.text_len())).ok_or_else(damage)?;
+        if file.version() != tables.format_version() {
+            return Err(Error::Damaged("its format version is not that of its tables".into()));
+        }
         Ok(Self::new(catalog, tables, Some(file)))
     }
 
@@ -137,14 +144,12 @@ impl Index {
         if !self.catalog.describes(&source.text) {
             return Err(Error::Damaged("its records are not those of its text".into()));
         }
+        if let Some(suffixes) = self.tables.suffixes() {
+            verify_suffix_array(&source.text, self.sound(suffixes.sa.all())?).map_err(wrong)?;
+        }
         let mut options = Options::default();
-        match &self.tables {
-            Tables::Esa(esa) => {
-                verify_suffix_array(&source.text, self.sound(esa.suffixes.sa.all())?)
-                    .map_err(wrong)?
-            }
-            Tables::Trust(trust) => options = options.with_k(trust.tree.k()),
-            Tables::Fm(_) => {}
+        if let Tables::Trust(trust) = &self.tables {
+            options = options.with_k(trust.tree.k());
         }
         if Self::build(source, self.kind(), &options)?.stored()? != self.stored()? {
             return Err(Error::Damaged("its tables are not those of its text".into()));
@@ -162,6 +167,7 @@ impl Index {
         };
         let text = match &self.tables {
             Tables::Esa(esa) => copy(esa.suffixes.text.all())?,
+            Tables::Lean(lean) => copy(lean.suffixes.text.all())?,
             Tables::Trust(trust) => copy(trust.text.all())?,
             Tables::Fm(fm) => {
                 let mut text = zeroed(self.text_len())?;

@@ -27,6 +27,8 @@ pub enum IndexKind {
     Fm,
     /// A TruST tree, truncated at the k of the options.
     Trust,
+    /// What the default search and scan of an [`Self::Esa`] read: as fast, in half the size.
+    Lean,
 }
 
 impl IndexKind {
@@ -36,6 +38,7 @@ impl IndexKind {
             Self::Esa => "esa",
             Self::Fm => "fm",
             Self::Trust => "trust",
+            Self::Lean => "lean",
         }
     }
 
@@ -44,13 +47,14 @@ impl IndexKind {
     pub fn bytes_to_build(self) -> u64 {
         match self {
             Self::Esa => 18,
-            Self::Fm => 7,
+            Self::Fm | Self::Lean => 7,
             Self::Trust => 12,
         }
     }
 }
 
-/// How to search an [`IndexKind::Esa`]. The other kinds have one way each.
+/// How to search an [`IndexKind::Esa`]. An [`IndexKind::Lean`] has the first and the last, and the
+/// other kinds have one way each.
 ///
 /// ```
 /// use suffixlab::{Index, IndexKind, SearchMethod, Source};
@@ -72,7 +76,7 @@ pub enum SearchMethod {
     Buckets,
 }
 
-/// How to scan an [`IndexKind::Esa`] for motifs.
+/// How to scan an [`IndexKind::Esa`] for motifs. An [`IndexKind::Lean`] has only the default.
 ///
 /// ```
 /// use suffixlab::{Index, IndexKind, Motif, Profile, ScanMethod, Source, Threshold};
@@ -86,9 +90,9 @@ pub enum SearchMethod {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ScanMethod {
-    /// The suffixes in order, with the skip table. The default.
+    /// The suffixes in order, with the skip table.
     Skip,
-    /// The suffixes of the q-grams that can be part of a hit.
+    /// The suffixes of the q-grams that can be part of a hit. The fastest, and the default.
     Buckets,
 }
 
@@ -103,6 +107,13 @@ pub(crate) struct EsaTables {
 
 stored_fields!(EsaTables: suffixes, lcp, spans, children, skips, buckets);
 
+pub(crate) struct LeanTables {
+    pub(crate) suffixes: Suffixes,
+    pub(crate) buckets: Buckets,
+}
+
+stored_fields!(LeanTables: suffixes, buckets);
+
 pub(crate) struct TrustTables {
     pub(crate) text: Table<u8>,
     pub(crate) tree: TrustTree,
@@ -114,6 +125,7 @@ pub(crate) enum Tables {
     Esa(Box<EsaTables>),
     Fm(Box<FmIndex>),
     Trust(Box<TrustTables>),
+    Lean(Box<LeanTables>),
 }
 
 impl Tables {
@@ -129,15 +141,19 @@ impl Tables {
             IndexKind::Esa => {
                 let sa = sort()?;
                 let lcp = trusting_lcp(&text, &sa, options.threads)?;
-                let suffixes = Suffixes::new(text, sa);
                 Self::Esa(Box::new(EsaTables {
                     spans: SpanTable::new(&lcp)?,
                     children: ChildTable::new(&lcp)?,
                     skips: SkipTable::new(&lcp)?,
-                    buckets: Buckets::new(&suffixes, &lcp)?,
+                    buckets: Buckets::of(&text)?,
                     lcp: ByteTable::new(&lcp)?,
-                    suffixes,
+                    suffixes: Suffixes::new(text, sa),
                 }))
+            }
+            IndexKind::Lean => {
+                let sa = sort()?;
+                let buckets = Buckets::of(&text)?;
+                Self::Lean(Box::new(LeanTables { suffixes: Suffixes::new(text, sa), buckets }))
             }
             IndexKind::Fm => Self::Fm(Box::new(FmIndex::new(&text, sort()?)?)),
             IndexKind::Trust => {
@@ -152,6 +168,24 @@ impl Tables {
             Self::Esa(_) => IndexKind::Esa,
             Self::Fm(_) => IndexKind::Fm,
             Self::Trust(_) => IndexKind::Trust,
+            Self::Lean(_) => IndexKind::Lean,
+        }
+    }
+
+    /// The earliest version of the file format that has these tables.
+    pub(crate) fn format_version(&self) -> u32 {
+        match self {
+            Self::Esa(_) | Self::Fm(_) | Self::Trust(_) => 1,
+            Self::Lean(_) => 2,
+        }
+    }
+
+    /// The text with its suffix array, for the kinds that hold one.
+    pub(crate) fn suffixes(&self) -> Option<&Suffixes> {
+        match self {
+            Self::Esa(esa) => Some(&esa.suffixes),
+            Self::Lean(lean) => Some(&lean.suffixes),
+            Self::Fm(_) | Self::Trust(_) => None,
         }
     }
 
@@ -159,6 +193,7 @@ impl Tables {
     pub(crate) fn fit(&self, n: usize) -> bool {
         match self {
             Self::Esa(esa) => esa.suffixes.text.len() == n && esa.suffixes.count() == n,
+            Self::Lean(lean) => lean.suffixes.text.len() == n && lean.suffixes.count() == n,
             Self::Fm(fm) => fm.text_len() == n,
             Self::Trust(trust) => trust.text.len() == n && trust.tree.text_len() == n,
         }
@@ -172,6 +207,7 @@ impl Stored for Tables {
             Self::Esa(esa) => esa.store(tables),
             Self::Fm(fm) => fm.store(tables),
             Self::Trust(trust) => trust.store(tables),
+            Self::Lean(lean) => lean.store(tables),
         }
     }
 
@@ -180,6 +216,7 @@ impl Stored for Tables {
             b"esa" => Stored::load(reader).map(Box::new).map(Self::Esa),
             b"fm" => Stored::load(reader).map(Box::new).map(Self::Fm),
             b"trust" => Stored::load(reader).map(Box::new).map(Self::Trust),
+            b"lean" => Stored::load(reader).map(Box::new).map(Self::Lean),
             _ => None,
         }
     }

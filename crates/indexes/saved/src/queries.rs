@@ -4,33 +4,37 @@ use std::ops::Range;
 
 use suffixlab_core::Error;
 use suffixlab_core::kit::{Simd, make_room};
-use suffixlab_esa::{IntervalTree, binary_search};
+use suffixlab_esa::{IntervalTree, Suffixes, binary_search};
 
 use suffixlab_trust::kit::occurrences;
 
 use crate::classes::{likely_starts, occurs_at, seed};
-use crate::kinds::{EsaTables, Tables, TrustTables};
+use crate::kinds::{EsaTables, LeanTables, Tables, TrustTables};
 use crate::spelling::{Class, Spelled, Spelling};
 use crate::{Index, IndexKind, ScanMethod, SearchMethod};
 
 impl Index {
-    /// Chooses how an `esa` index counts and locates. Every method gives the same answers.
+    /// Chooses how an `esa` or `lean` index counts and locates. Every method gives the same answers.
     pub fn with_search_method(mut self, method: SearchMethod) -> Result<Self, Error> {
         self.search_method = method;
-        self.offering_methods()
+        self.offering(matches!(method, SearchMethod::Binary | SearchMethod::Buckets))
     }
 
-    /// Chooses how an `esa` index scans. Every method gives the same hits.
+    /// Chooses how an `esa` or `lean` index scans. Every method gives the same hits.
     pub fn with_scan_method(mut self, method: ScanMethod) -> Result<Self, Error> {
         self.scan_method = method;
-        self.offering_methods()
+        self.offering(method == ScanMethod::Buckets)
     }
 
-    fn offering_methods(self) -> Result<Self, Error> {
+    fn offering(self, lean_has_method: bool) -> Result<Self, Error> {
         match self.kind() {
             IndexKind::Esa => Ok(self),
+            IndexKind::Lean if lean_has_method => Ok(self),
+            IndexKind::Lean => Err(Error::Invalid(
+                "a lean index lacks the tables for this method; an esa index has them".into(),
+            )),
             other => Err(Error::Invalid(format!(
-                "only an esa index has a choice of methods, and this one is {}",
+                "only an esa index has a choice of methods, and a lean one of some; this one is {}",
                 other.name()
             ))),
         }
@@ -98,6 +102,7 @@ impl Index {
             |ranges: Vec<Range<usize>>| ranges.iter().map(Range::len).collect::<Vec<usize>>();
         self.sound(match &self.tables {
             Tables::Esa(esa) => esa.search(patterns, self.search_method).map(lengths),
+            Tables::Lean(lean) => lean.search(patterns, self.search_method).map(lengths),
             Tables::Fm(fm) => fm.search(patterns, Simd::selected()?).map(lengths),
             Tables::Trust(trust) => {
                 Some(patterns.iter().map(|pattern| trust.occurrences(pattern).count()).collect())
@@ -146,10 +151,12 @@ impl Index {
         let mut positions = Vec::new();
         match &self.tables {
             Tables::Esa(esa) => {
-                let ranks = self.sound(esa.search(&[pattern], self.search_method))?.remove(0);
-                let starts = self.sound(esa.suffixes.sa.slice(ranks))?;
-                make_room(&mut positions, starts.len())?;
-                positions.extend(starts.iter().map(|&start| start as usize));
+                positions =
+                    self.starts(&esa.suffixes, esa.search(&[pattern], self.search_method))?;
+            }
+            Tables::Lean(lean) => {
+                positions =
+                    self.starts(&lean.suffixes, lean.search(&[pattern], self.search_method))?;
             }
             Tables::Fm(fm) => {
                 let simd = Simd::selected()?;
@@ -167,6 +174,19 @@ impl Index {
         Ok(positions)
     }
 
+    /// Of the suffixes that a search for one pattern has `found`.
+    fn starts(
+        &self,
+        suffixes: &Suffixes,
+        found: Option<Vec<Range<usize>>>,
+    ) -> Result<Vec<usize>, Error> {
+        let starts = self.sound(suffixes.sa.slice(self.sound(found)?.remove(0)))?;
+        let mut positions = Vec::new();
+        make_room(&mut positions, starts.len())?;
+        positions.extend(starts.iter().map(|&start| start as usize));
+        Ok(positions)
+    }
+
     /// In no particular order.
     fn visit_classes(
         &self,
@@ -175,6 +195,7 @@ impl Index {
     ) -> Result<(), Error> {
         let text = match &self.tables {
             Tables::Esa(esa) => &esa.suffixes.text,
+            Tables::Lean(lean) => &lean.suffixes.text,
             Tables::Trust(trust) => &trust.text,
             Tables::Fm(fm) => {
                 let simd = Simd::selected()?;
@@ -236,9 +257,7 @@ impl EsaTables {
     fn search(&self, patterns: &[&[u8]], method: SearchMethod) -> Option<Vec<Range<usize>>> {
         let (Self { suffixes, lcp, spans, children, buckets, .. }, each) = (self, patterns.iter());
         match method {
-            SearchMethod::Binary => each
-                .map(|pattern| binary_search(suffixes, 0..suffixes.count(), pattern, drop))
-                .collect(),
+            SearchMethod::Binary => search_plainly(suffixes, patterns),
             SearchMethod::Lcp => {
                 each.map(|pattern| spans.search(suffixes, lcp, pattern, drop)).collect()
             }
@@ -248,6 +267,20 @@ impl EsaTables {
             SearchMethod::Buckets => buckets.search(suffixes, patterns),
         }
     }
+}
+
+impl LeanTables {
+    fn search(&self, patterns: &[&[u8]], method: SearchMethod) -> Option<Vec<Range<usize>>> {
+        match method {
+            SearchMethod::Binary => search_plainly(&self.suffixes, patterns),
+            _ => self.buckets.search(&self.suffixes, patterns),
+        }
+    }
+}
+
+fn search_plainly(suffixes: &Suffixes, patterns: &[&[u8]]) -> Option<Vec<Range<usize>>> {
+    let all = 0..suffixes.count();
+    patterns.iter().map(|pattern| binary_search(suffixes, all.clone(), pattern, drop)).collect()
 }
 
 impl TrustTables {

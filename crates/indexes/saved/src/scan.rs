@@ -32,10 +32,12 @@ impl Index {
             (Tables::Esa(esa), ScanMethod::Buckets) => {
                 Scanner::Buckets(&esa.suffixes, &esa.buckets)
             }
+            (Tables::Lean(lean), _) => Scanner::Buckets(&lean.suffixes, &lean.buckets),
             (Tables::Trust(trust), _) => Scanner::Trust(&trust.text, &trust.tree),
             (Tables::Fm(_), _) => {
                 return Err(Error::Invalid(
-                    "an fm index cannot scan for motifs; build one of the kind esa or trust".into(),
+                    "an fm index cannot scan for motifs; build one of the kind lean, esa or trust"
+                        .into(),
                 ));
             }
         };

@@ -8,7 +8,7 @@ use suffixlab::{
 
 use crate::{Random, build, raw};
 
-const KINDS: [IndexKind; 3] = [IndexKind::Esa, IndexKind::Fm, IndexKind::Trust];
+const KINDS: [IndexKind; 4] = [IndexKind::Esa, IndexKind::Fm, IndexKind::Trust, IndexKind::Lean];
 
 fn sorted_suffixes(text: &[u8]) -> Vec<u32> {
     let mut sa: Vec<u32> = (0..text.len() as u32).collect();

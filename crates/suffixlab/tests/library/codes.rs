@@ -33,7 +33,7 @@ fn every_kind_of_index_of_dna_rna_and_both() {
     for letters in [&b"ACGT"[..], b"ACGU", b"ACGTU"] {
         let records = [0; 3].map(|_| ("record", random.text(letters, b"NR", 400)));
         let source = Source::sequences(records).unwrap();
-        for kind in [IndexKind::Esa, IndexKind::Fm, IndexKind::Trust] {
+        for kind in [IndexKind::Esa, IndexKind::Fm, IndexKind::Trust, IndexKind::Lean] {
             let plain = build(&source, kind, 5);
             let coded = build(&source, kind, 5).with_iupac_codes().unwrap();
             for round in 0..150 {

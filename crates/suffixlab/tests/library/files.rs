@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use suffixlab::IndexKind::{Esa, Fm, Trust};
+use suffixlab::IndexKind::{Esa, Fm, Lean, Trust};
 use suffixlab::{
     Error, Index, IndexKind, Motif, Profile, ScanMethod, SearchMethod, Source, Threshold,
 };
@@ -40,8 +40,8 @@ fn answers(open: impl Fn() -> Result<Index, Error>) -> Vec<Result<String, Error>
     let scan = |index: Index| Ok(format!("{:?}", index.scan(&profile)?.collect::<Vec<_>>()));
     let methods = [SearchMethod::Binary, SearchMethod::Lcp, SearchMethod::Child];
     let others = methods.map(|method| search(open()?.with_search_method(method)?));
-    let by_buckets = open().and_then(|index| scan(index.with_scan_method(ScanMethod::Buckets)?));
-    [open().and_then(search), open().and_then(scan), by_buckets].into_iter().chain(others).collect()
+    let by_skips = open().and_then(|index| scan(index.with_scan_method(ScanMethod::Skip)?));
+    [open().and_then(search), open().and_then(scan), by_skips].into_iter().chain(others).collect()
 }
 
 #[test]
@@ -49,7 +49,7 @@ fn a_saved_index_answers_as_the_built_one() {
     let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
     let empty = Source::sequences([("a", "")]).unwrap();
     for source in [source(40_000), crate::raw(b""), crate::raw(b"$"), empty] {
-        for kind in [Esa, Fm, Trust] {
+        for kind in [Esa, Fm, Trust, Lean] {
             let bytes = saved(&source, kind, &path);
             assert_eq!(answers(|| Index::open(&path)), answers(|| Ok(build(&source, kind, 5))));
             assert!(answers(|| Index::open(&path))[0].is_ok());
@@ -81,7 +81,7 @@ fn a_cut_a_longer_and_a_newer_file_do_not_open() {
         assert!(error_for(&bytes[..len]).contains("cut off"));
     }
     assert!(error_for(&[&bytes[..], b"x"].concat()).contains("too long"));
-    assert!(error_for(&[&bytes[..8], &[2], &bytes[9..]].concat()).contains("version 2"));
+    assert!(error_for(&[&bytes[..8], &[3], &bytes[9..]].concat()).contains("version 3"));
     assert!(
         error_for(b"").contains("not an index")
             && error_for(b">a\nACGTACGT").contains("not an index")
@@ -92,7 +92,7 @@ fn a_cut_a_longer_and_a_newer_file_do_not_open() {
 fn a_flipped_bit_never_changes_an_answer_and_never_passes_verify() {
     let (path, mut random) =
         (tempfile::NamedTempFile::new().unwrap().into_temp_path(), Random::new(10));
-    for kind in [Esa, Fm, Trust] {
+    for kind in [Esa, Fm, Trust, Lean] {
         let mut bytes = saved(&source(if kind == Fm { 90_000 } else { 20_000 }), kind, &path);
         let (right, mut met_late) = (answers(|| Index::open(&path)), 0);
         for at in
@@ -135,7 +135,7 @@ fn fuzzed_tables_with_right_checksums_cause_no_panic_and_no_hang() {
         std::env::var("SUFFIXLAB_FUZZ_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap());
     let (path, mut random) =
         (tempfile::NamedTempFile::new().unwrap().into_temp_path(), Random::new(11));
-    for kind in [Esa, Fm, Trust] {
+    for kind in [Esa, Fm, Trust, Lean] {
         let bytes = saved(&source(500), kind, &path);
         let checksums_at = 24 + 8 * usize::from(bytes[16]);
         let (body_at, mut rejected) = ((checksums_at + 4).next_multiple_of(64), 0);

@@ -57,10 +57,11 @@ impl Model {
 
 /// Returns the number of hits.
 fn check(source: &Source, k: usize, models: &[Model], thresholds: &[Threshold]) -> usize {
-    let by_buckets =
-        build(source, IndexKind::Esa, k).with_scan_method(ScanMethod::Buckets).unwrap();
-    let (indexes, mut total) =
-        ([build(source, IndexKind::Esa, k), by_buckets, build(source, IndexKind::Trust, k)], 0);
+    let by_skips = build(source, IndexKind::Esa, k).with_scan_method(ScanMethod::Skip).unwrap();
+    let [esa, trust, lean] =
+        [IndexKind::Esa, IndexKind::Trust, IndexKind::Lean].map(|kind| build(source, kind, k));
+    let indexes = [by_skips, esa, trust, lean];
+    let mut total = 0;
     for model in models {
         let windows = source.text().windows(model.counts.len()).enumerate();
         let on_strands = windows.flat_map(|(at, window)| {

@@ -9,6 +9,9 @@ fn for_each_search(source: &Source, k: usize, mut check: impl FnMut(&Index, &str
         esa = esa.with_search_method(method).unwrap();
         check(&esa, &format!("{method:?}"));
     }
+    let lean = build(source, IndexKind::Lean, k);
+    check(&lean, "lean");
+    check(&lean.with_search_method(Binary).unwrap(), "lean, binary");
     check(&build(source, IndexKind::Fm, k), "fm");
     check(&build(source, IndexKind::Trust, k), "trust");
 }

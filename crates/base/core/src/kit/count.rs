@@ -7,15 +7,52 @@ pub fn symbol_counts(text: &[u8], machine: Machine) -> [usize; 256] {
     std::array::from_fn(|byte| partial.iter().map(|counts| counts[byte]).sum())
 }
 
-/// The bytes that start at least one run in 512, in increasing order. Runs are counted because a
-/// long gap of `N` says nothing of how useful that symbol is in a table of q-grams.
+/// [`Runs::common`] of a whole text.
 pub fn common_symbols(text: &[u8]) -> Vec<u8> {
-    let mut runs = [0usize; 256];
-    for pair in text.windows(2) {
-        runs[usize::from(pair[1])] += usize::from(pair[0] != pair[1]);
+    Runs::of(text).common()
+}
+
+/// How many runs of each byte a text has after its first. It may come in pieces.
+pub struct Runs {
+    counts: [u64; 256],
+    first: Option<u8>,
+    last: u8,
+}
+
+impl Runs {
+    /// Those of a text, or of its start.
+    pub fn of(text: &[u8]) -> Self {
+        let mut runs = Self { counts: [0; 256], first: None, last: 0 };
+        runs.add(text);
+        runs
     }
-    let least = runs.iter().sum::<usize>().div_ceil(512).max(1);
-    (0..=u8::MAX).filter(|&byte| runs[usize::from(byte)] >= least).collect()
+
+    /// The text goes on with `piece`.
+    pub fn add(&mut self, piece: &[u8]) {
+        if self.first.is_none() {
+            self.first = piece.first().copied();
+            self.last = self.first.unwrap_or(0);
+        }
+        let mut last = self.last;
+        for &byte in piece {
+            self.counts[usize::from(byte)] += u64::from(byte != last);
+            last = byte;
+        }
+        self.last = last;
+    }
+
+    /// The bytes that occur, in increasing order.
+    pub fn present(&self) -> Vec<u8> {
+        let occurs = |&byte: &u8| self.counts[usize::from(byte)] > 0 || self.first == Some(byte);
+        (0..=u8::MAX).filter(occurs).collect()
+    }
+
+    /// The bytes that start at least one run in 512, in increasing order. Runs are counted because a
+    /// long gap of `N` says nothing of how useful that symbol is in a table of q-grams.
+    pub fn common(&self) -> Vec<u8> {
+        let least = self.counts.iter().sum::<u64>().div_ceil(512).max(1);
+        (0..=u8::MAX).filter(|&byte| self.counts[usize::from(byte)] >= least).collect()
+    }
 }
 
 /// While few distinct bytes have been seen, as in DNA, each is counted by vector comparisons. A

@@ -19,7 +19,7 @@ mod widths;
 pub use avx2::compress_avx2;
 pub use bits::{BitSet, Ranks};
 pub use budget::{available_memory, check_memory, number_in};
-pub use count::{common_symbols, symbol_counts};
+pub use count::{Runs, common_symbols, symbol_counts};
 pub use cpu::{Simd, SimdLevel, equal_mask, mask_of, prefetch, prefetch_ahead, shared_bytes};
 pub use digits::Digits;
 pub use hash::{hash_bytes, hash_pair};

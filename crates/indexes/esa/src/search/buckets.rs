@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use suffixlab_core::Error;
-use suffixlab_core::kit::{Machine, common_symbols, symbol_counts, zeroed};
+use suffixlab_core::kit::{Runs, counts_to_starts, prefetch, zeroed};
 use suffixlab_tables::{Reader, Stored, Table};
 
 use super::Goal;
@@ -16,7 +16,6 @@ use crate::Suffixes;
 const SYMBOLS_AN_ENTRY: usize = 4;
 /// Patterns are searched this many at a time, so that their cache misses overlap.
 const BATCH: usize = 512;
-const LOOKAHEAD: usize = 16;
 
 /// The bucket table.
 pub struct Buckets {
@@ -47,30 +46,72 @@ impl Probe {
 }
 
 impl Buckets {
-    /// The table for these suffixes and their LCP array.
-    pub fn new(suffixes: &Suffixes, lcp: &[u32]) -> Result<Self, Error> {
-        let (text, sa) = suffixes.text.all().zip(suffixes.sa.all()).unwrap_or_default();
-        let common = common_symbols(text);
-        let counts = symbol_counts(text, Machine::new(1)?);
-        let symbols = (0..=u8::MAX).filter(|&byte| counts[usize::from(byte)] > 0).collect();
-        let q = (text.len() / SYMBOLS_AN_ENTRY).checked_ilog(common.len()).unwrap_or(0);
-        let mut buckets = Self::over(symbols, common, q.into(), Vec::new().into())
-            .ok_or_else(|| Error::Failed("the bucket table is too large".into()))?;
-        let mut starts: Vec<u32> = zeroed(buckets.powers[q as usize] + 2)?;
-        let mut filled = 0;
-        for (rank, &position) in sa.iter().enumerate() {
-            if lcp.get(rank + 4 * LOOKAHEAD).is_some_and(|&shared| shared < q) {
-                suffixes.text.prefetch(sa[rank + 4 * LOOKAHEAD] as usize);
-            }
-            if lcp[rank] < q {
-                let bucket = buckets.buckets_of(&text[position as usize..]).start;
-                starts[filled..=bucket].fill(rank as u32);
-                filled = bucket + 1;
-            }
-        }
-        starts[filled.max(2 * usize::from(q == 0))..].fill(sa.len() as u32);
+    /// The table for `text`.
+    pub fn of(text: &[u8]) -> Result<Self, Error> {
+        let mut buckets = Self::without_starts(&Runs::of(text), text.len())?;
+        let mut starts: Vec<u32> = zeroed(buckets.entries())?;
+        buckets.count(text, text.len(), 0, &mut starts);
+        counts_to_starts(&mut starts);
         buckets.starts = starts.into();
         Ok(buckets)
+    }
+
+    /// The table for these suffixes.
+    pub fn new(suffixes: &Suffixes, _lcp: &[u32]) -> Result<Self, Error> {
+        Self::of(suffixes.text.all().unwrap_or_default())
+    }
+
+    /// For a text of `len` symbols, all but the last stored table: the buckets' starts.
+    pub fn without_starts(runs: &Runs, len: usize) -> Result<Self, Error> {
+        let common = runs.common();
+        let q = (len / SYMBOLS_AN_ENTRY).checked_ilog(common.len()).unwrap_or(0);
+        Self::over(runs.present(), common, q.into(), Vec::new().into())
+            .ok_or_else(|| Error::Failed("the bucket table is too large".into()))
+    }
+
+    /// The number of starts: one for each bucket, and the end.
+    pub fn entries(&self) -> usize {
+        self.powers[self.q()] + 2
+    }
+
+    /// Counts the first `suffixes` of `piece` into the buckets from `first_bucket` on. The piece
+    /// goes on for q more symbols, or to the end of the text.
+    pub fn count(&self, piece: &[u8], suffixes: usize, first_bucket: usize, counts: &mut [u32]) {
+        let (q, radix) = (self.q(), self.common.len());
+        if q == 0 {
+            if let Some(count) = counts.get_mut(1usize.wrapping_sub(first_bucket)) {
+                *count += suffixes as u32;
+            }
+            return;
+        }
+        // The number that the symbols before `end` spell, of which the last `run` are common.
+        let (mut code, mut end, mut run) = (0, 0, 0);
+        let mut batch = [0; BATCH];
+        for first in (0..suffixes).step_by(BATCH) {
+            let batch = &mut batch[..BATCH.min(suffixes - first)];
+            for (start, slot) in (first..).zip(&mut *batch) {
+                while end < piece.len().min(start + q) {
+                    let (digit, is_common) = self.digits[usize::from(piece[end])];
+                    code = code * radix + usize::from(digit);
+                    run = if is_common { run + 1 } else { 0 };
+                    end += 1;
+                }
+                let is_whole = end == start + q && run >= q;
+                let bucket =
+                    if is_whole { code + 1 } else { self.buckets_of(&piece[start..]).start };
+                *slot = bucket.wrapping_sub(first_bucket);
+                prefetch(counts, (*slot).min(counts.len()));
+                if end == start + q {
+                    code -=
+                        usize::from(self.digits[usize::from(piece[start])].0) * self.powers[q - 1];
+                }
+            }
+            for &bucket in &*batch {
+                if let Some(count) = counts.get_mut(bucket) {
+                    *count += 1;
+                }
+            }
+        }
     }
 
     fn over(symbols: Vec<u8>, common: Vec<u8>, q: u64, starts: Table<u32>) -> Option<Self> {
