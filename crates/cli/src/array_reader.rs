@@ -34,7 +34,8 @@ impl ArrayFile {
             source.file = None;
             source.copy = Box::new(|streamer, sink| streamer.copy_stdin(sink));
         }
-        let streamer = Streamer { format: Some(Format::Raw), memory: most_in_memory, scratch };
+        let streamer =
+            Streamer { format: Some(Format::Raw), memory: most_in_memory, scratch, records: None };
         let (bytes, _) = source.hold(streamer, most_in_memory)?;
         let parse = || {
             let encoding = match encoding {

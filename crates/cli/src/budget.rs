@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use suffixlab::Blockwise;
-use suffixlab_disk::megabytes;
+use suffixlab_core::kit::return_large_blocks;
+use suffixlab_files::default_scratch;
 use suffixlab_input::parse_size;
 
 /// The program's own code, stack and buffers. They were measured at 8 MB, and at 13 in a debug build.
@@ -29,7 +30,7 @@ pub(crate) fn parse_bytes(text: &str) -> Result<u64> {
 pub(crate) struct Budget {
     memory: u64,
     /// Whether `memory` is what the machine has left, which may be less than was asked for.
-    is_all_memory: bool,
+    pub(crate) is_all_memory: bool,
     pub(crate) scratch: PathBuf,
 }
 
@@ -38,13 +39,8 @@ impl BudgetArguments {
         if let Some(scratch) = &self.scratch {
             suffixlab_files::prepare_folder(scratch)?;
         }
-        // Not /tmp, which is often in memory.
-        let elsewhere = || {
-            let named = std::env::var_os("TMPDIR").filter(|folder| !folder.is_empty());
-            named.map_or("/var/tmp".into(), PathBuf::from)
-        };
         let beside_output = output.and_then(Path::parent).map(PathBuf::from);
-        let scratch = self.scratch.clone().or(beside_output).unwrap_or_else(elsewhere);
+        let scratch = self.scratch.clone().or(beside_output).unwrap_or_else(default_scratch);
 
         let available = suffixlab_harness::available_memory().saturating_add(PROCESS_MEMORY);
         let memory = self.memory.unwrap_or(u64::MAX).min(available);
@@ -60,25 +56,12 @@ impl Budget {
 
     /// Refuses a budget that leaves less than `usable`.
     pub(crate) fn require(&self, usable: u64) -> Result<()> {
-        if self.usable() >= usable {
-            return Ok(());
-        }
-        let needed = megabytes(PROCESS_MEMORY + usable);
-        ensure!(!self.is_all_memory, "out of memory: this needs at least {needed}B");
-        bail!("a memory budget of {} bytes is too small: this needs at least {needed}", self.memory)
+        ensure!(self.usable() >= usable, self.request().refusal(PROCESS_MEMORY + usable));
+        Ok(())
     }
 
     pub(crate) fn request(&self) -> Blockwise {
         let request = Blockwise::new(self.memory, &self.scratch).reserving(PROCESS_MEMORY);
         if self.is_all_memory { request.of_all_memory() } else { request }
-    }
-}
-
-/// Left to itself, glibc comes to keep freed blocks of up to 32 MiB, which would count as resident.
-fn return_large_blocks() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: this only changes a tuning parameter.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
     }
 }

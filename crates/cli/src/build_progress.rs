@@ -5,14 +5,25 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use suffixlab::Error;
-use suffixlab_blockwise::Observer;
+use suffixlab_blockwise::{Job, Observer};
 
-use crate::output::{note, tell};
+use crate::output::{is_closed_pipe, note, tell};
 
 const STEPS: u64 = 1000;
 
 /// A build that is done sooner shows nothing.
 const QUIET_START: Duration = Duration::from_secs(2);
+
+/// Removes the job's scratch files, unless it failed and can be resumed.
+pub(crate) fn conclude(job: Job, outcome: &Result<()>) {
+    match (outcome, job.folder()) {
+        (Err(error), Some(folder)) if !is_closed_pipe(error) => note(&format!(
+            "the finished steps stay in {}; the same command resumes from them",
+            folder.display()
+        )),
+        _ => job.finish(),
+    }
+}
 
 pub(crate) struct BuildProgress {
     bar: ProgressBar,
@@ -24,10 +35,10 @@ pub(crate) struct BuildProgress {
 }
 
 impl BuildProgress {
-    pub(crate) fn new() -> Result<Self> {
-        let style = ProgressStyle::with_template("{bar:24} {percent:>3}% {wide_msg}")?;
-        let bar = ProgressBar::new(STEPS).with_style(style);
-        Ok(Self { bar, started: Instant::now(), next_report: QUIET_START, guess: Duration::ZERO })
+    pub(crate) fn new() -> Self {
+        let style = ProgressStyle::with_template("{bar:24} {percent:>3}% {wide_msg}");
+        let bar = ProgressBar::new(STEPS).with_style(style.unwrap_or(ProgressStyle::default_bar()));
+        Self { bar, started: Instant::now(), next_report: QUIET_START, guess: Duration::ZERO }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Results go to standard output or a file, and everything else to standard error.
 
 use std::ffi::OsString;
+use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
@@ -114,6 +115,14 @@ impl Destination {
         match self {
             Self::Stdout(_) => None,
             Self::File(file) => file.place(),
+        }
+    }
+
+    /// The file, to be written in any order, unless it is a stream.
+    pub(crate) fn seekable(&self) -> Option<&File> {
+        match self {
+            Self::Stdout(_) => None,
+            Self::File(file) => file.seekable(),
         }
     }
 

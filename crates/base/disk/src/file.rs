@@ -57,6 +57,11 @@ impl DiskFile {
         self.len
     }
 
+    /// The file, for a writer that goes to and fro. [`Self::size`] leaves out what that adds.
+    pub fn as_file(&self) -> &File {
+        &self.file
+    }
+
     /// Adds `bytes` at the end.
     pub fn append(&mut self, bytes: &[u8]) -> Result<(), Error> {
         let written =

@@ -70,6 +70,11 @@ impl PendingFile {
         self.place.as_deref()
     }
 
+    /// The file, to be read and written anywhere instead of through [`Write`]. A device or a pipe has none.
+    pub fn seekable(&self) -> Option<&File> {
+        self.place.as_ref().map(|_| self.writer.get_ref())
+    }
+
     /// Does all that can fail for want of room.
     fn save(&mut self) -> io::Result<()> {
         self.flush()?;
@@ -110,6 +115,12 @@ impl Write for PendingFile {
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush().map_err(|cause| naming(&self.destination, cause))
     }
+}
+
+/// The folder for large temporary files when none is named. Not /tmp, which is often in memory.
+pub fn default_scratch() -> PathBuf {
+    let named = std::env::var_os("TMPDIR").filter(|folder| !folder.is_empty());
+    named.map_or("/var/tmp".into(), PathBuf::from)
 }
 
 /// Creates `folder` if needed and checks that it takes files, before any long work.

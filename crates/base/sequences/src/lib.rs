@@ -27,5 +27,5 @@ pub use patterns::{Pattern, PatternFormat, Patterns};
 pub use read::Reader;
 pub use stream::Unpacked;
 pub use streamer::{Streamed, Streamer};
-pub use text::{RecordTable, SEPARATOR, Text};
+pub use text::{RecordSink, RecordTable, SEPARATOR, Text};
 pub use unicode::{for_each_line, read_text_file};

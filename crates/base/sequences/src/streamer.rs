@@ -12,6 +12,7 @@ use crate::examine::{Layers, examine};
 use crate::format::Format;
 use crate::formats::{self, EmptyRecords, Output, Sink, two_bit};
 use crate::stream::{BLOCK, Unpacked, for_each_block, open};
+use crate::text::RecordSink;
 
 /// What is known of a text that has gone by.
 #[derive(Clone, Debug, Default)]
@@ -22,13 +23,15 @@ pub struct Streamed {
     pub has_records: bool,
     /// Remarks, each to follow the file's name.
     pub notes: Vec<String>,
+    /// What it is, if it is an archive or the like that was read raw for want of a better way.
+    pub container: Option<&'static str>,
 }
 
 /// Reads texts as [`Reader`](crate::Reader) does, without holding them or their records.
 ///
 /// A sink gets large writes and is not flushed. Its errors are returned as they are. After any
 /// error it may hold a part of the text.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Streamer<'a> {
     /// Overrides the format that a file's name or content implies.
     pub format: Option<Format>,
@@ -36,6 +39,8 @@ pub struct Streamer<'a> {
     pub memory: u64,
     /// An existing folder for unnamed temporary files.
     pub scratch: &'a Path,
+    /// Takes the records, if anything does.
+    pub records: Option<&'a RecordSink<'a>>,
 }
 
 impl Streamer<'_> {
@@ -79,7 +84,12 @@ impl Streamer<'_> {
                 return Ok(None);
             }
             let (_, verdict) = examine(stream, &name, self.format, Budget::Strictly(self.memory))?;
-            let streamed = Streamed { len, has_records: false, notes: verdict.notes(len) };
+            let streamed = Streamed {
+                len,
+                has_records: false,
+                notes: verdict.notes(len),
+                container: verdict.container,
+            };
             Ok((verdict.format == Format::Raw).then_some(streamed))
         };
         look().with_context(|| format!("cannot read {}", path.display()))
@@ -101,7 +111,7 @@ impl Streamer<'_> {
             Format::Raw => for_each_block(&mut stream, sink)?,
             Format::Factors => for_each_block(&mut &self.read_factors(stream)?[..], sink)?,
             Format::TwoBit => {
-                let mut output = Output::new(sink, None);
+                let mut output = Output::new(sink, self.records);
                 match regular {
                     Some(mut file) if !is_compressed => {
                         two_bit::parse(&mut file, self.memory, &mut output)?
@@ -111,7 +121,7 @@ impl Streamer<'_> {
                 output.flush()?
             }
             format => {
-                let mut output = Output::new(sink, None);
+                let mut output = Output::new(sink, self.records);
                 let empty = EmptyRecords::Dropped;
                 notes =
                     formats::parse_lines(format, &mut stream, is_compressed, empty, &mut output)?;
@@ -120,7 +130,7 @@ impl Streamer<'_> {
         };
         notes.extend(verdict.notes(len));
         let has_records = !matches!(verdict.format, Format::Raw | Format::Factors);
-        Ok(Streamed { len, has_records, notes })
+        Ok(Streamed { len, has_records, notes, container: verdict.container })
     }
 
     /// Puts the stream where one can seek in it: in memory, or else in a scratch file.

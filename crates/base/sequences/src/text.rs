@@ -6,6 +6,9 @@ use suffixlab_core::kit::make_room;
 /// Stands between two sequences in a text.
 pub const SEPARATOR: u8 = b'$';
 
+/// Takes the name and the start of each record, in order.
+pub type RecordSink<'a> = dyn Fn(&str, u64) -> Result<(), Error> + 'a;
+
 /// A text, and what the user should know about how it was read.
 #[derive(Clone, Debug)]
 pub struct Text {

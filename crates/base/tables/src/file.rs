@@ -36,6 +36,8 @@ pub fn starts_as_index(path: &Path) -> bool {
 /// A mapped index file whose header is sound.
 pub struct MappedFile {
     map: Mmap,
+    /// Whether the map is a copy, which no file backs.
+    is_copy: bool,
     layout: Layout,
     block_is_sound: Vec<AtomicBool>,
     has_shown_damage: AtomicBool,
@@ -56,7 +58,7 @@ impl MappedFile {
         let file = open_regular(path)?;
         // SAFETY: the map is only read, and every offset found in it is checked. Suffixlab replaces
         // an index by renaming; changing one in place while it is open is documented as not allowed.
-        Self::new(unsafe { Mmap::map(&file) }.map_err(failed)?)
+        Self::new(unsafe { Mmap::map(&file) }.map_err(failed)?, false)
     }
 
     /// Copies the file into memory and checks all of it. The file is not read again.
@@ -68,15 +70,15 @@ impl MappedFile {
         let mut copy = MmapMut::map_anon(usize::try_from(len).unwrap_or(usize::MAX))
             .map_err(|cause| Error::OutOfMemory(cause.to_string()))?;
         file.read_exact(&mut copy).map_err(failed)?;
-        let loaded = Self::new(copy.make_read_only().map_err(failed)?)?;
+        let loaded = Self::new(copy.make_read_only().map_err(failed)?, true)?;
         loaded.check_all()?;
         Ok(loaded)
     }
 
-    fn new(map: Mmap) -> Result<Arc<Self>, Error> {
+    fn new(map: Mmap, is_copy: bool) -> Result<Arc<Self>, Error> {
         let layout = read_header(&map)?;
         let block_is_sound = (0..layout.body_len.div_ceil(BLOCK)).map(|_| false.into()).collect();
-        Ok(Arc::new(Self { map, layout, block_is_sound, has_shown_damage: false.into() }))
+        Ok(Arc::new(Self { map, is_copy, layout, block_is_sound, has_shown_damage: false.into() }))
     }
 
     /// Its format version, which no checksum covers.
@@ -91,12 +93,26 @@ impl MappedFile {
 
     /// Checks every block.
     pub fn check_all(&self) -> Result<(), Error> {
-        match (0..self.block_is_sound.len()).find(|&block| !self.check_block(block)) {
-            None => Ok(()),
-            Some(block) => Err(Error::Damaged(format!(
-                "the block at byte {} does not match its checksum",
-                self.layout.body_at + block * BLOCK
-            ))),
+        for block in 0..self.block_is_sound.len() {
+            if !self.check_block(block) {
+                return Err(Error::Damaged(format!(
+                    "the block at byte {} does not match its checksum",
+                    self.layout.body_at + block * BLOCK
+                )));
+            }
+            if block % 64 == 63 {
+                self.release_pages();
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps what has been read of the file from counting as resident memory.
+    pub fn release_pages(&self) {
+        #[cfg(unix)]
+        if !self.is_copy {
+            // SAFETY: the pages are a file's and are never written, so they come back the same.
+            let _ = unsafe { self.map.unchecked_advise(memmap2::UncheckedAdvice::DontNeed) };
         }
     }
 

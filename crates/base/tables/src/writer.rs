@@ -62,6 +62,12 @@ impl Outline {
         file.write_all(bytes)
     }
 
+    /// Writes a whole table.
+    pub fn copy(&self, mut file: &File, table: usize, bytes: &mut dyn Read) -> io::Result<()> {
+        file.seek(SeekFrom::Start(self.starts[table]))?;
+        io::copy(&mut bytes.take(self.lens[table]), &mut file).map(drop)
+    }
+
     /// Reads the tables back for their checksums, and writes the header.
     pub fn seal(&self, mut file: &File) -> io::Result<()> {
         file.set_len(self.file_len())?;

@@ -200,8 +200,20 @@ impl Input {
     pub fn copy_to(&self, streamer: Streamer, sink: &mut dyn Write) -> Result<Streamed> {
         if let Some(text) = &self.held {
             let has_records = text.records.is_some();
+            if let Some((table, add_record)) = text.records.as_ref().zip(streamer.records) {
+                let mut start = 0;
+                for (name, residues) in table.iter(&text.bytes) {
+                    add_record(name, start)?;
+                    start += residues.len() as u64 + 1;
+                }
+            }
             let copied = copy_bytes(&text.bytes, sink)?;
-            return Ok(Streamed { has_records, notes: text.notes.clone(), ..copied });
+            return Ok(Streamed {
+                has_records,
+                notes: text.notes.clone(),
+                container: text.container,
+                ..copied
+            });
         }
         match &self.source {
             Source::File(path) => streamer.copy_file(path, sink),
@@ -211,7 +223,8 @@ impl Input {
             Source::Generated(generator, copied) => {
                 let pass_on = |kept: u64, visit: &mut dyn FnMut(&[u8]) -> Result<()>| {
                     let Some(input) = copied else { return Ok(0) };
-                    let rest = Streamer { memory: streamer.memory - kept, ..streamer };
+                    let rest =
+                        Streamer { memory: streamer.memory - kept, records: None, ..streamer };
                     Ok(with_sink(visit, |sink| input.copy_to(rest, sink))?.len)
                 };
                 let mut output = Output::to_sink(streamer, sink);

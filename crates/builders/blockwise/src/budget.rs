@@ -9,12 +9,24 @@ use crate::Blockwise;
 use crate::plan::{self, LONGEST_TEXT, Plan};
 
 impl Blockwise {
-    pub(crate) fn overhead(&self) -> u64 {
+    /// What is not usable of the budget.
+    #[doc(hidden)]
+    pub fn overhead(&self) -> u64 {
         self.reserved + plan::fixed_memory(self.threads)
     }
 
+    /// The request once the text's length is known, and so the sink's share.
+    pub(crate) fn for_len(&self, len: u64) -> Self {
+        Self {
+            reserved: self.reserved + (self.sink_memory)(len),
+            sink_memory: |_| 0,
+            ..self.clone()
+        }
+    }
+
     /// What is left for a text and its arrays.
-    pub(crate) fn usable_memory(&self) -> u64 {
+    #[doc(hidden)]
+    pub fn usable_memory(&self) -> u64 {
         self.memory.saturating_sub(self.overhead())
     }
 
@@ -49,15 +61,22 @@ impl Blockwise {
         if self.memory_on_disk() >= least || self.is_all_memory && len <= self.most_in_memory() {
             return Ok(());
         }
-        let needed = megabytes(self.overhead() + least);
-        Err(if self.is_all_memory {
-            Error::OutOfMemory(format!("even on disk, this text needs more than {needed}B"))
-        } else {
-            let memory = self.memory;
-            Error::Invalid(format!(
-                "a memory budget of {memory} bytes is too small: this needs at least {needed}"
-            ))
-        })
+        Err(self.refusal(self.overhead() + least))
+    }
+
+    /// The error for work that needs a budget of `needed` bytes.
+    #[doc(hidden)]
+    pub fn refusal(&self, needed: u64) -> Error {
+        let needed = megabytes(needed);
+        if self.is_all_memory {
+            return Error::OutOfMemory(format!(
+                "even on disk, this text needs more than {needed}B"
+            ));
+        }
+        let memory = self.memory;
+        Error::Invalid(format!(
+            "a memory budget of {memory} bytes is too small: this needs at least {needed}"
+        ))
     }
 
     pub(crate) fn plan(&self, len: u64) -> Plan {

@@ -1,6 +1,8 @@
 //! One build: its text is read and its needs are checked, then it runs, then its scratch goes.
 
+use std::borrow::Cow;
 use std::io::ErrorKind;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -37,17 +39,17 @@ impl Job {
         outputs: &Outputs,
     ) -> Result<Self, Error> {
         request.check()?;
-        request.require_memory(0)?;
+        request.for_len(0).require_memory(0)?;
         let scratch = &request.scratch;
         let memory = TextSource::reading_memory(request.usable_memory());
-        let streamer = Streamer { format: source.format, memory, scratch };
+        let streamer = Streamer { format: source.format, memory, scratch, records: None };
         let explain = |error| {
             let error = TextSource::explain(error, request.overhead());
             // The disk is full before the length is known, so the text is only measured, for the figure.
             if error.io_kind() == Some(ErrorKind::StorageFull)
                 && let Some(len) = source.measure(streamer)
                 && let Err(refusal) =
-                    outputs(len).and_then(|all| request.require_room(len, true, &all))
+                    outputs(len).and_then(|all| request.for_len(len).require_room(len, true, &all))
             {
                 return refusal;
             }
@@ -55,7 +57,7 @@ impl Job {
         };
         let as_it_is = source.as_it_is(streamer).map_err(explain)?;
         if let Some(len) = as_it_is.as_ref().map(|(file, _)| file.size()).or(source.known_len) {
-            request.require_room(len, as_it_is.is_none(), &outputs(len)?)?;
+            request.for_len(len).require_room(len, as_it_is.is_none(), &outputs(len)?)?;
         }
 
         let mut folder = None;
@@ -72,20 +74,37 @@ impl Job {
         };
 
         let len = held.size();
+        let request = request.for_len(len);
         request.require_memory(len)?;
         let place = match held {
-            Held::Memory(text) => {
+            Held::Memory(text) if len <= request.most_in_memory() => {
                 request.require_disk(0, &outputs(len)?)?;
                 Place::Memory(text)
             }
-            Held::Disk(text) => on_disk(request, text, folder, &outputs(len)?)?,
+            held => on_disk(&request, held.into_file(scratch)?, folder, &outputs(len)?)?,
         };
-        Ok(Self { request: request.clone(), about, place })
+        Ok(Self { request, about, place })
     }
 
     /// The text's length, and how it was read.
     pub fn about(&self) -> &Streamed {
         &self.about
+    }
+
+    /// A piece of the text.
+    pub fn read(&self, range: Range<u64>) -> Result<Cow<'_, [u8]>, Error> {
+        match &self.place {
+            Place::Memory(text) => Ok(text[range.start as usize..range.end as usize].into()),
+            Place::Disk { text, .. } => text.load(range).map(Cow::from),
+        }
+    }
+
+    /// What the caller may allocate while the build is not running.
+    pub fn spare_memory(&self) -> u64 {
+        match &self.place {
+            Place::Memory(text) => self.request.usable_memory() - text.len() as u64,
+            Place::Disk { plan, .. } => plan.memory,
+        }
     }
 
     /// Differs between texts. It is the same for all shared parts of one input.

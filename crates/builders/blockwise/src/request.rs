@@ -36,6 +36,8 @@ pub struct Blockwise {
     pub(crate) part: (u64, u64),
     /// What the rest of the process takes of `memory`.
     pub(crate) reserved: u64,
+    /// What the sink takes of it, for a text's length.
+    pub(crate) sink_memory: fn(u64) -> u64,
     /// Whether `memory` is all that the machine has left, and not a user's budget.
     pub(crate) is_all_memory: bool,
     pub(crate) shares_work: bool,
@@ -55,6 +57,7 @@ impl Blockwise {
             bwt: false,
             part: (1, 1),
             reserved: 0,
+            sink_memory: |_| 0,
             is_all_memory: false,
             shares_work: true,
             forced_block_len: None,
@@ -157,6 +160,23 @@ impl Blockwise {
     #[must_use]
     pub fn reserving(self, reserved: u64) -> Self {
         Self { reserved, ..self }
+    }
+
+    /// The sink takes so much of the budget, for a text's length.
+    #[must_use]
+    pub fn with_sink_memory(self, sink_memory: fn(u64) -> u64) -> Self {
+        Self { sink_memory, ..self }
+    }
+
+    /// The same budget and threads, for the whole suffix array alone.
+    #[must_use]
+    pub fn plain(&self) -> Self {
+        Self { lcp: false, lcp_stop: None, bwt: false, part: (1, 1), ..self.clone() }
+    }
+
+    /// The folder for its files.
+    pub fn scratch(&self) -> &Path {
+        &self.scratch
     }
 
     /// The budget is all that is available, so a build on disk leaves some to the system.

@@ -200,31 +200,34 @@ impl Steps<'_> {
         greater.in_block = Vec::new();
         let first_rank = order.iter().take_while(|&&offset| offset != 0).count();
 
-        // The block, a symbol earlier. Nothing comes before the text.
-        let mut shifted: Vec<u8> = zeroed(order.len())?;
-        let missing = usize::from(range.start == 0);
-        self.text.read(range.start.saturating_sub(1), &mut shifted[missing..])?;
-        let mut bwt = Bwt::new(order.len(), first_rank)?;
         let has_tail = self.plan.tail_len(block) > 0;
-        if has_tail || self.request.bwt {
-            gather_preceding(&shifted, &order, bwt.symbols(), machine);
-        }
         let tail = Tail { text: self.text, start: range.end, greater: &greater.in_tail, machine };
-        let starting_ranks =
-            tail.starting_ranks(&SortedBlock { symbols: &shifted[1..], order: &order })?;
-        drop(shifted);
+        let mut searched = None;
+        if has_tail || self.request.bwt {
+            // The block, a symbol earlier. Nothing comes before the text.
+            let mut shifted: Vec<u8> = zeroed(order.len())?;
+            let missing = usize::from(range.start == 0);
+            self.text.read(range.start.saturating_sub(1), &mut shifted[missing..])?;
+            let mut bwt = Bwt::new(order.len(), first_rank)?;
+            gather_preceding(&shifted, &order, bwt.symbols(), machine);
+            let starting_ranks =
+                tail.starting_ranks(&SortedBlock { symbols: &shifted[1..], order: &order })?;
+            searched = Some((bwt, starting_ranks));
+        }
 
         for offset in &mut order {
             *offset = offset.to_le();
         }
         let mut files = vec![self.write(block, "order", bytemuck::cast_slice(&order))?];
         drop(order);
-        if self.request.bwt {
-            files.push(self.write(block, "bwt", bwt.symbols())?);
-        }
         let mut gaps = None;
-        if has_tail {
-            gaps = Some(tail.count_gaps(bwt, &starting_ranks)?);
+        if let Some((mut bwt, starting_ranks)) = searched {
+            if self.request.bwt {
+                files.push(self.write(block, "bwt", bwt.symbols())?);
+            }
+            if has_tail {
+                gaps = Some(tail.count_gaps(bwt, &starting_ranks)?);
+            }
         }
         self.text.require_unchanged()?;
         write_gaps(gaps.as_ref(), first_rank, self.folder, self.plan, block)?;

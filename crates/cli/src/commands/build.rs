@@ -10,8 +10,8 @@ use super::Verdict;
 use crate::arguments::{BYTES_TO_BUILD, Encoding, INPUT_HELP, TextArguments, tell_remarks};
 use crate::array_writer::{Array, ArrayWriter};
 use crate::budget::BudgetArguments;
-use crate::build_progress::BuildProgress;
-use crate::output::{is_closed_pipe, note};
+use crate::build_progress::{BuildProgress, conclude};
+use crate::output::note;
 use crate::roster::Roster;
 
 const EXAMPLES: &str = "\
@@ -149,21 +149,12 @@ fn build_within_budget(
     }
 
     let build = || {
-        job.run::<anyhow::Error>(
-            &mut BuildProgress::new()?,
-            &mut |block| Ok(writer.write(block)?),
-        )?;
+        job.run::<anyhow::Error>(&mut BuildProgress::new(), &mut |block| Ok(writer.write(block)?))?;
         arguments.finish(writer, about.len)
     };
     let outcome = build();
     let folder = job.folder();
-    match (&outcome, &folder) {
-        (Err(error), Some(folder)) if !is_closed_pipe(error) => note(&format!(
-            "the finished steps stay in {}; the same command resumes from them",
-            folder.display()
-        )),
-        _ => job.finish(),
-    }
+    conclude(job, &outcome);
     if let Some(folder) = folder.filter(|folder| outcome.is_ok() && folder.exists())
         && let Some((_, parts)) = arguments.part
     {

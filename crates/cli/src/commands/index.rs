@@ -1,26 +1,36 @@
-use std::path::PathBuf;
+use std::io::{self, Seek};
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::ValueEnum;
-use suffixlab::{Error, Index, IndexKind, Options};
+use suffixlab::{Error, Index, IndexKind, Options, Source};
+use suffixlab_disk::{DiskFile, megabytes};
+use suffixlab_index::IndexJob;
 
 use super::Verdict;
 use crate::arguments::{INPUT_HELP, TextArguments};
-use crate::indexes::load_source;
+use crate::budget::{Budget, BudgetArguments, PROCESS_MEMORY};
+use crate::build_progress::{BuildProgress, conclude};
+use crate::index_input::IndexInput;
 use crate::output::Destination;
+
+const EXAMPLES: &str = "\
+Example:
+  suffixlab index genome.fa.gz -o genome.idx
+  suffixlab index human.fa.gz --kind fm --memory 4G -o human.idx";
 
 const DEFAULT_K: usize = 12;
 
 /// Build an index and save it, for count, locate and scan
 #[derive(clap::Args)]
-#[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab index genome.fa.gz --kind fm -o genome.idx"))]
+#[command(after_help = format!("{INPUT_HELP}\n\n{EXAMPLES}"))]
 pub(crate) struct Arguments {
     #[command(flatten)]
     text: TextArguments,
     /// The file to write
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// The kind of index [default: esa, or with --k trust]
+    /// The kind of index; only lean and fm are built beyond memory [default: esa, or with --k trust]
     #[arg(long, value_enum)]
     kind: Option<Kind>,
     #[arg(long, help = format!("The depth at which a trust index is truncated [default: {DEFAULT_K}]"))]
@@ -28,6 +38,8 @@ pub(crate) struct Arguments {
     /// The most threads to use
     #[arg(long, value_name = "N", default_value_t = 1)]
     threads: usize,
+    #[command(flatten)]
+    budget: BudgetArguments,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -56,14 +68,74 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
         Options::default().with_threads(arguments.threads).with_k(arguments.k.unwrap_or(DEFAULT_K));
     options.check()?;
     let input = arguments.text.input()?;
-    if let Some(len) = input.known_len().filter(|_| kind == IndexKind::Trust) {
-        let limit = suffixlab::default_tree_builder().info().max_len;
-        ensure!(len <= limit, Error::too_long("a trust index", len, limit));
-    }
     let mut destination = Destination::open(Some(&arguments.output), &input.files())?;
     destination.refuse_terminal()?;
-    let source = load_source(&input, &arguments.text.format, 1 + kind.bytes_to_build())?;
-    Index::build(source, kind, &options)?.write_to(&mut destination)?;
-    destination.finish()?;
+    let budget = arguments.budget.settle(destination.place())?;
+    let input = IndexInput::new(&input, &arguments.text.format, &budget)?;
+    if kind == IndexKind::Lean {
+        build_within_budget(&input, kind, arguments.threads, &budget, destination)?;
+    } else {
+        let source =
+            input.load(&budget, &|len, record_bytes| admit(kind, len, record_bytes, &budget))?;
+        Index::build(source, kind, &options)?.write_to(&mut destination)?;
+        destination.finish()?;
+    }
     Ok(Verdict::Passed)
+}
+
+/// Refuses a text of at least `len` symbols that is too long for a kind that is built in memory.
+fn admit(kind: IndexKind, len: u64, record_bytes: u64, budget: &Budget) -> Result<(), Error> {
+    let (name, limit) = match kind {
+        IndexKind::Trust => ("a trust index", suffixlab::default_tree_builder().info().max_len),
+        _ => ("an esa index", Source::MAX_LEN),
+    };
+    // A budget is a promise, so it must cover the worst text.
+    let bytes_a_symbol =
+        if budget.is_all_memory { kind.bytes_to_build() } else { kind.most_bytes_to_build() };
+    let needed = len.saturating_mul(1 + bytes_a_symbol).saturating_add(record_bytes);
+    if len <= limit && needed <= budget.usable() {
+        return Ok(());
+    }
+    let others =
+        if len <= Source::MAX_LEN { "--kind lean and --kind fm fit" } else { "--kind fm fits" };
+    let memory = megabytes(PROCESS_MEMORY + budget.usable());
+    Err(if len > limit {
+        Error::Invalid(format!("{}; {others}", Error::too_long(name, len, limit)))
+    } else {
+        let most = budget.usable().saturating_sub(record_bytes) / (1 + bytes_a_symbol);
+        Error::OutOfMemory(format!(
+            "the text is too large for {name}, which takes {most} symbols in {memory}B; {others}, being built on disk"
+        ))
+    })
+}
+
+fn build_within_budget(
+    input: &IndexInput,
+    kind: IndexKind,
+    threads: usize,
+    budget: &Budget,
+    mut destination: Destination,
+) -> Result<()> {
+    let request = budget.request().with_threads(threads);
+    let folder = destination.place().and_then(Path::parent).unwrap_or(&budget.scratch);
+    let build = IndexJob::open(&request, &input.source(), &input.name, kind, folder)?;
+    if let Err(refusal) = input.accept(build.job.about()) {
+        build.job.finish();
+        return Err(refusal);
+    }
+    let write = || {
+        if let Some(file) = destination.seekable() {
+            build.write(file, &mut BuildProgress::new())?;
+        } else {
+            let copy = DiskFile::unnamed(&budget.scratch)?;
+            let mut file = copy.as_file();
+            build.write(file, &mut BuildProgress::new())?;
+            file.rewind()?;
+            io::copy(&mut file, &mut destination)?;
+        }
+        Ok(destination.finish()?)
+    };
+    let outcome = write();
+    conclude(build.job, &outcome);
+    outcome
 }

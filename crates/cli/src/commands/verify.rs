@@ -2,7 +2,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use suffixlab::{Error, Index};
+use suffixlab::{Error, Index, Source};
 use suffixlab_blockwise::TextSource;
 use suffixlab_disk::least_memory_to_verify;
 use suffixlab_report::printable;
@@ -11,13 +11,14 @@ use suffixlab_sequences::Streamer;
 use super::Verdict;
 use crate::arguments::{Encoding, FormatArgument, INPUT_HELP, literal, parse_input, tell_remarks};
 use crate::array_reader::ArrayFile;
-use crate::budget::{BudgetArguments, PROCESS_MEMORY};
+use crate::budget::{Budget, BudgetArguments, PROCESS_MEMORY};
+use crate::build_progress::BuildProgress;
 use crate::output::print;
 
 /// Check a suffix array that any tool wrote, or all of a saved index
 #[derive(clap::Args)]
 #[command(
-    override_usage = "suffixlab verify [OPTIONS] <INPUT> <SA_FILE>\n       suffixlab verify [OPTIONS] --text <STRING> <SA_FILE>\n       suffixlab verify <INDEX>",
+    override_usage = "suffixlab verify [OPTIONS] <INPUT> <SA_FILE>\n       suffixlab verify [OPTIONS] --text <STRING> <SA_FILE>\n       suffixlab verify [OPTIONS] <INDEX>",
     after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab verify genome.fa.gz genome.sa\n  suffixlab verify genome.idx")
 )]
 pub(crate) struct Arguments {
@@ -40,13 +41,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let (input, array_path) = match (&arguments.text, &arguments.paths[..]) {
         (Some(text), [array]) => (literal(text), array),
         (None, [input, array]) => (parse_input(input)?, array),
-        (None, [index]) => {
-            ensure!(
-                arguments.budget.memory.is_none(),
-                "--memory bounds the check of an input and its array, and not that of an index"
-            );
-            return verify_index(index);
-        }
+        (None, [index]) => return verify_index(index, &arguments.budget),
         _ => bail!("verify takes an input (or --text) and an array file"),
     };
     ensure!(
@@ -61,7 +56,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     // In memory, the array is there up to three times: as read, as parsed, and as positions.
     let format = arguments.format.format();
     let reading = TextSource::reading_memory(memory);
-    let streamer = Streamer { format, memory: reading, scratch: &budget.scratch };
+    let streamer = Streamer { format, memory: reading, scratch: &budget.scratch, records: None };
     let held = arguments.format.source(&input).hold(streamer, memory / 32);
     let (text, about) = held.map_err(|error| TextSource::explain(error, PROCESS_MEMORY))?;
     tell_remarks(&input, &about.notes);
@@ -77,8 +72,25 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     Ok(verdict)
 }
 
-fn verify_index(path: &Path) -> Result<Verdict> {
-    let (verdict, line) = match Index::open(path).and_then(|index| index.verify().map(|()| index)) {
+/// In memory if that is allowed and possible, and else by a build on disk.
+fn check_index(path: &Path, budget: &Budget) -> Result<Index, Error> {
+    let index = Index::open(path)?;
+    let needed = index.text_len() as u64 * (2 + index.kind().bytes_to_build());
+    let fits = needed <= budget.usable() && index.text_len() as u64 <= Source::MAX_LEN;
+    if index.is_streamed() && !(budget.is_all_memory && fits) {
+        Index::verify_file(path, &budget.request(), &mut BuildProgress::new())?;
+    } else if budget.is_all_memory {
+        index.verify()?;
+    } else {
+        return Err(Error::Invalid(
+            "only lean and fm indexes of format 2 are checked within --memory".into(),
+        ));
+    }
+    Ok(index)
+}
+
+fn verify_index(path: &Path, budget: &BudgetArguments) -> Result<Verdict> {
+    let (verdict, line) = match check_index(path, &budget.settle(None)?) {
         Ok(index) => (
             Verdict::Passed,
             format!("ok: an index of the kind {}, n = {}", index.kind().name(), index.text_len()),

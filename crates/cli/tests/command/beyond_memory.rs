@@ -12,7 +12,7 @@ const TEXT: &str = "mutated:n=2M,copies=3,rate=0.0001";
 const ALL_THREE: &str = "--as u40 -o sa --lcp lcp --bwt bwt";
 
 /// The budget that the refusal of a smaller one names, in MB.
-fn least_budget(sandbox: &Sandbox, line: &str, too_small: u64) -> u64 {
+pub fn least_budget(sandbox: &Sandbox, line: &str, too_small: u64) -> u64 {
     let finished = sandbox.run(&format!("{line} --memory {too_small}M"));
     assert_eq!(finished.code, Some(2), "{line}: {}", finished.stderr);
     let (_, figure) = finished.stderr.split_once("needs at least ").expect(&finished.stderr);
@@ -37,7 +37,7 @@ fn scratch_files(sandbox: &Sandbox) -> Vec<String> {
 }
 
 /// Waits for the end, and returns the most resident memory seen.
-fn peak_memory(mut child: Child) -> u64 {
+pub fn peak_memory(mut child: Child) -> u64 {
     let status = format!("/proc/{}/status", child.id());
     let mut peak = 0;
     while child.try_wait().unwrap().is_none() {

@@ -11,6 +11,7 @@ mod corpora;
 mod explain;
 mod faults;
 mod gate;
+mod index_budget;
 mod programs;
 mod queries;
 mod trees;

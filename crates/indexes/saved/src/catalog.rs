@@ -40,18 +40,32 @@ const RAW: u64 = 0;
 const NUCLEOTIDES: u64 = 1;
 const AMINO_ACIDS: u64 = 2;
 
+/// Counts the letters that are a third of a protein, none of which is a nucleotide code.
+pub(crate) fn amino_acids_in(text: &[u8]) -> u64 {
+    text.iter().filter(|letter| matches!(letter, b'E' | b'F' | b'I' | b'L' | b'P' | b'Q')).count()
+        as u64
+}
+
 impl Catalog {
     pub(crate) fn new(text: &[u8], is_sequences: bool, records: RecordTable) -> Self {
-        // These are a third of a protein, and none is a nucleotide code.
-        let is_amino_acid =
-            |letter: &&u8| matches!(letter, b'E' | b'F' | b'I' | b'L' | b'P' | b'Q');
+        let amino_acids = if is_sequences { amino_acids_in(text) } else { 0 };
+        let [text_len, holds] = Self::numbers(text.len() as u64, is_sequences, amino_acids);
+        let (names, entries) = records.into_parts();
+        Self { text_len, holds, names: names.into(), entries: entries.into() }
+    }
+
+    /// Its first two tables.
+    pub(crate) fn numbers(text_len: u64, is_sequences: bool, amino_acids: u64) -> [u64; 2] {
         let holds = match is_sequences {
             false => RAW,
-            true if text.iter().filter(is_amino_acid).count() > text.len() / 20 => AMINO_ACIDS,
+            true if amino_acids > text_len / 20 => AMINO_ACIDS,
             true => NUCLEOTIDES,
         };
-        let (names, entries) = records.into_parts();
-        Self { text_len: text.len() as u64, holds, names: names.into(), entries: entries.into() }
+        [text_len, holds]
+    }
+
+    pub(crate) fn name(&self, number: usize) -> Result<&str, Error> {
+        Ok(self.record(number).ok_or_else(damage)?.name)
     }
 
     /// A copy that no longer depends on the file.

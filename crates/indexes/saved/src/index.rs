@@ -135,9 +135,7 @@ impl Index {
 
     /// Checks every checksum, and that every table is right for the text. It takes as long as a build.
     pub fn verify(&self) -> Result<(), Error> {
-        if let Some(file) = &self.file {
-            file.check_all()?;
-        }
+        self.check_checksums()?;
         check_memory("verifying", self.text_len() as u64 * (2 + self.kind().bytes_to_build()))?;
         let source = self.source()?;
         let wrong = |reason: Mismatch| Error::Damaged(reason.to_string());
@@ -155,6 +153,16 @@ impl Index {
             return Err(Error::Damaged("its tables are not those of its text".into()));
         }
         Ok(())
+    }
+
+    pub(crate) fn check_checksums(&self) -> Result<(), Error> {
+        self.file.as_ref().map_or(Ok(()), |file| file.check_all())
+    }
+
+    pub(crate) fn release_pages(&self) {
+        if let Some(file) = &self.file {
+            file.release_pages();
+        }
     }
 
     /// The text and the records that it was built from.

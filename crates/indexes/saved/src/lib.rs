@@ -8,8 +8,10 @@ mod queries;
 mod scan;
 mod source;
 mod spelling;
+mod streamed;
 
 pub use catalog::Record;
 pub use index::Index;
 pub use kinds::{IndexKind, ScanMethod, SearchMethod};
 pub use source::Source;
+pub use streamed::IndexJob;

@@ -9,6 +9,7 @@ mod motif_files;
 mod motifs;
 mod released;
 mod search;
+mod streamed;
 mod traversals;
 mod trees;
 

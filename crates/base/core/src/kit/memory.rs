@@ -49,6 +49,16 @@ pub fn advise_huge_pages(block: *const u8, bytes: usize) {
     let _ = (block, bytes);
 }
 
+/// Left to itself, glibc comes to keep freed blocks of up to 32 MiB. They would count as resident,
+/// and spare a later build the cost of fresh pages.
+pub fn return_large_blocks() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: this only changes a tuning parameter.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

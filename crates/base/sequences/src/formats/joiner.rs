@@ -54,6 +54,9 @@ impl<'a, 'sink> Joiner<'a, 'sink> {
         while self.lines.next_piece()? {
             make_room(&mut header, 1 + self.lines.piece().len())?;
             if self.lines.gap.len > 0 {
+                if !String::from_utf8_lossy(&header).trim().is_empty() {
+                    break;
+                }
                 header.push(b' ');
             }
             header.extend_from_slice(self.lines.piece());

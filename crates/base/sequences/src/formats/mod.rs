@@ -7,6 +7,7 @@ mod joiner;
 mod output;
 pub(crate) mod two_bit;
 
+use std::cell::RefCell;
 use std::io::{self, Read};
 
 use anyhow::Result;
@@ -52,18 +53,19 @@ pub(crate) fn collect(
 ) -> Result<Text> {
     let mut bytes = Vec::new();
     make_room(&mut bytes, expected_len)?;
-    let mut table = RecordTable::default();
+    let table = RefCell::new(RecordTable::default());
+    let add_record = |name: &str, start: u64| table.borrow_mut().push(name, start as usize);
     let mut append = |block: &[u8]| {
         check_len((bytes.len() + block.len()) as u64)?;
         make_room(&mut bytes, block.len())?;
         bytes.extend_from_slice(block);
         Ok(())
     };
-    let mut output = Output::new(&mut append, Some(&mut table));
+    let mut output = Output::new(&mut append, Some(&add_record));
     let notes = parser(&mut output)?;
     output.flush()?;
     bytes.shrink_to_fit();
-    Ok(Text { notes, ..Text::sequences(bytes, table) })
+    Ok(Text { notes, ..Text::sequences(bytes, table.into_inner()) })
 }
 
 /// Parses FASTA, FASTQ, GenBank or EMBL, and returns the notes on it.

@@ -1,9 +1,9 @@
-//! Where a parser puts its text: a sink that takes blocks, and perhaps a table of records.
+//! Where a parser puts its text: a sink that takes blocks, and perhaps one for records.
 
 use anyhow::Result;
 
 use crate::stream::BLOCK;
-use crate::text::{RecordTable, SEPARATOR};
+use crate::text::{RecordSink, SEPARATOR};
 
 /// Takes the text, block by block.
 pub(crate) type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
@@ -15,26 +15,26 @@ pub(crate) struct Output<'a> {
     filled: usize,
     flushed: u64,
     has_record: bool,
-    table: Option<&'a mut RecordTable>,
+    records: Option<&'a RecordSink<'a>>,
     /// Whether the sink has returned an error.
     pub(super) has_failed: bool,
 }
 
 impl<'a> Output<'a> {
-    pub(crate) fn new(sink: Sink<'a>, table: Option<&'a mut RecordTable>) -> Self {
+    pub(crate) fn new(sink: Sink<'a>, records: Option<&'a RecordSink<'a>>) -> Self {
         Self {
             sink,
             buffer: vec![0; 2 * BLOCK],
             filled: 0,
             flushed: 0,
             has_record: false,
-            table,
+            records,
             has_failed: false,
         }
     }
 
     pub(super) fn keeps_names(&self) -> bool {
-        self.table.is_some()
+        self.records.is_some()
     }
 
     pub(super) fn start_record(&mut self, name: &str) -> Result<()> {
@@ -43,8 +43,8 @@ impl<'a> Output<'a> {
             self.advance(1)?;
         }
         self.has_record = true;
-        if let Some(table) = &mut self.table {
-            table.push(name, usize::try_from(self.flushed)? + self.filled)?;
+        if let Some(add_record) = self.records {
+            add_record(name, self.flushed + self.filled as u64)?;
         }
         Ok(())
     }

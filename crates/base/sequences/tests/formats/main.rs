@@ -24,7 +24,8 @@ impl Read for Drip<'_> {
 fn read_as(format: Option<Format>, name: &str, file: &[u8]) -> Result<Text, String> {
     let reader = Reader { format, max_len: 1 << 30 };
     let read = reader.read(&mut Drip(file), name, 0).map_err(|error| format!("{error:#}"));
-    let streamer = Streamer { format, memory: 130 << 20, scratch: "no such folder".as_ref() };
+    let streamer =
+        Streamer { format, memory: 130 << 20, scratch: "no such folder".as_ref(), records: None };
     let mut bytes = Vec::new();
     match (&read, streamer.copy(&mut &file[..], name, &mut bytes)) {
         (Ok(text), Ok(streamed)) => {

@@ -10,7 +10,7 @@ use crate::{Drip, TEXT_FORMATS, as_saved, as_text, as_two_bit, read_as, records_
 const BUFFER: usize = 1 << 16;
 
 fn small(scratch: &Path) -> Streamer<'_> {
-    Streamer { format: None, memory: 2 << 20, scratch }
+    Streamer { format: None, memory: 2 << 20, scratch, records: None }
 }
 
 fn copy(streamer: Streamer, file: &[u8]) -> Result<Vec<u8>, String> {

@@ -9,7 +9,7 @@ use suffixlab_sequences::{Reader, Streamer};
 const READER: Reader = Reader { format: None, max_len: 1 << 30 };
 
 fn within(memory: u64, scratch: &Path) -> Streamer<'_> {
-    Streamer { format: None, memory, scratch }
+    Streamer { format: None, memory, scratch, records: None }
 }
 
 /// Keeps its writes apart, and fails when it has no room for another.
