@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use memmap2::{Mmap, MmapMut};
 use suffixlab_core::Error;
@@ -40,6 +40,8 @@ pub struct MappedFile {
     is_copy: bool,
     layout: Layout,
     block_is_sound: Vec<AtomicBool>,
+    /// How many of each table's blocks are known to be sound.
+    sound_blocks: Vec<AtomicUsize>,
     has_shown_damage: AtomicBool,
 }
 
@@ -78,7 +80,9 @@ impl MappedFile {
     fn new(map: Mmap, is_copy: bool) -> Result<Arc<Self>, Error> {
         let layout = read_header(&map)?;
         let block_is_sound = (0..layout.body_len.div_ceil(BLOCK)).map(|_| false.into()).collect();
-        Ok(Arc::new(Self { map, is_copy, layout, block_is_sound, has_shown_damage: false.into() }))
+        let sound_blocks = layout.tables.iter().map(|_| 0.into()).collect();
+        let has_shown_damage = false.into();
+        Ok(Arc::new(Self { map, is_copy, layout, block_is_sound, sound_blocks, has_shown_damage }))
     }
 
     /// Its format version, which no checksum covers.
@@ -124,12 +128,26 @@ impl MappedFile {
     /// Bytes of the body, if their blocks are sound.
     #[inline(always)]
     pub(crate) fn checked(&self, bytes: Range<usize>) -> Option<&[u8]> {
-        for block in bytes.start / BLOCK..bytes.end.div_ceil(BLOCK) {
+        for block in blocks_of(&bytes) {
             if !self.block_is_sound.get(block)?.load(Relaxed) && !self.check_block(block) {
                 return None;
             }
         }
         self.map.get(self.layout.body_at + bytes.start..self.layout.body_at + bytes.end)
+    }
+
+    /// All of a table if it is sound, and else none of it, at the same address. Once queries have
+    /// checked half of its blocks this checks the rest, which at most doubles that work.
+    pub(crate) fn sound_table(&self, table: usize) -> &[u8] {
+        let bytes = &self.layout.tables[table];
+        let all = &self.map[self.layout.body_at + bytes.start..][..bytes.len()];
+        let blocks = blocks_of(bytes).len();
+        let sound = self.sound_blocks[table].load(Relaxed);
+        let is_sound = sound == blocks
+            || (sound > blocks / 2
+                && !self.has_shown_damage()
+                && self.checked(bytes.clone()).is_some());
+        if is_sound { all } else { &all[..0] }
     }
 
     #[inline(always)]
@@ -142,13 +160,22 @@ impl MappedFile {
         let from_block = &self.map[self.layout.body_at + block * BLOCK..];
         let found = crc32fast::hash(&from_block[..from_block.len().min(BLOCK)]);
         let is_sound = Some(found) == u32_at(&self.map, self.layout.checksums_at + 4 * block);
-        if is_sound {
-            self.block_is_sound[block].store(true, Relaxed);
-        } else {
+        if !is_sound {
             self.has_shown_damage.store(true, Relaxed);
+        } else if !self.block_is_sound[block].swap(true, Relaxed) {
+            for (table, sound) in self.layout.tables.iter().zip(&self.sound_blocks) {
+                if blocks_of(table).contains(&block) {
+                    sound.fetch_add(1, Relaxed);
+                }
+            }
         }
         is_sound
     }
+}
+
+#[inline(always)]
+fn blocks_of(bytes: &Range<usize>) -> Range<usize> {
+    bytes.start / BLOCK..bytes.end.div_ceil(BLOCK)
 }
 
 fn failed(cause: io::Error) -> Error {
@@ -216,9 +243,11 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub(crate) fn next_table(&mut self) -> Option<(Arc<MappedFile>, Range<usize>)> {
-        let bytes = self.file.layout.tables.get(self.next)?.clone();
+    /// The file, the table's number and its bytes within the body.
+    pub(crate) fn next_table(&mut self) -> Option<(Arc<MappedFile>, usize, Range<usize>)> {
+        let number = self.next;
+        let bytes = self.file.layout.tables.get(number)?.clone();
         self.next += 1;
-        Some((Arc::clone(&self.file), bytes))
+        Some((Arc::clone(&self.file), number, bytes))
     }
 }

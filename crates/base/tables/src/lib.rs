@@ -9,7 +9,7 @@ mod table;
 mod writer;
 
 pub use file::{MappedFile, Reader, starts_as_index};
-pub use table::Table;
+pub use table::{Table, View};
 pub use writer::{Outline, write};
 
 /// What is stored as a fixed sequence of tables.

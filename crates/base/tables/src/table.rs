@@ -14,7 +14,7 @@ pub struct Table<T>(Place<T>);
 #[derive(Clone)]
 enum Place<T> {
     Memory(Vec<T>),
-    File { file: Arc<MappedFile>, offset: usize, len: usize },
+    File { file: Arc<MappedFile>, number: usize, offset: usize, len: usize },
 }
 
 impl<T: Pod> Table<T> {
@@ -37,7 +37,9 @@ impl<T: Pod> Table<T> {
     pub fn slice(&self, range: Range<usize>) -> Option<&[T]> {
         match &self.0 {
             Place::Memory(entries) => entries.get(range),
-            Place::File { file, offset, len } if range.start <= range.end && range.end <= *len => {
+            Place::File { file, offset, len, .. }
+                if range.start <= range.end && range.end <= *len =>
+            {
                 let at = |index: usize| offset + index * size_of::<T>();
                 bytemuck::try_cast_slice(file.checked(at(range.start)..at(range.end))?).ok()
             }
@@ -78,6 +80,57 @@ impl<T: Pod> Table<T> {
             }
         }
     }
+
+    /// The table as an inner loop reads it. Take a new view for each batch of queries.
+    pub fn view(&self) -> View<'_, T> {
+        let sound = match &self.0 {
+            Place::Memory(entries) => entries,
+            Place::File { file, number, .. } => {
+                bytemuck::try_cast_slice(file.sound_table(*number)).unwrap_or_default()
+            }
+        };
+        View { sound, table: self }
+    }
+}
+
+/// Reads a [`Table`] at the cost of a slice, if it is in memory or its blocks have been checked.
+#[derive(Clone, Copy)]
+pub struct View<'a, T> {
+    /// All entries or none, so that the check of bounds also finds the reads that need a checksum.
+    sound: &'a [T],
+    table: &'a Table<T>,
+}
+
+impl<'a, T: Pod> View<'a, T> {
+    /// One entry, in place.
+    #[inline(always)]
+    pub fn at(self, index: usize) -> Option<&'a T> {
+        match self.sound.get(index) {
+            Some(entry) => Some(entry),
+            None => checking(self.table, index, 1)?.first(),
+        }
+    }
+
+    /// `N` entries from `start`.
+    #[inline(always)]
+    pub fn array<const N: usize>(self, start: usize) -> Option<&'a [T; N]> {
+        match self.sound.get(start..start.wrapping_add(N)) {
+            Some(entries) => entries.first_chunk(),
+            None => checking(self.table, start, N)?.first_chunk(),
+        }
+    }
+
+    /// Hints that an entry is needed soon. Any index is allowed.
+    #[inline(always)]
+    pub fn prefetch(self, index: usize) {
+        prefetch(self.sound, index);
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn checking<T: Pod>(table: &Table<T>, start: usize, len: usize) -> Option<&[T]> {
+    table.slice(start..start.wrapping_add(len))
 }
 
 impl<T> From<Vec<T>> for Table<T> {
@@ -94,10 +147,11 @@ impl<T: Pod> Stored for Table<T> {
     }
 
     fn load(reader: &mut Reader) -> Option<Self> {
-        let (file, bytes) = reader.next_table()?;
+        let (file, number, bytes) = reader.next_table()?;
         let (offset, len) = (bytes.start, bytes.len() / size_of::<T>());
         bytes.len().is_multiple_of(size_of::<T>()).then_some(Self(Place::File {
             file,
+            number,
             offset,
             len,
         }))

@@ -6,12 +6,15 @@
 //!
 //! M. Burrows and D. J. Wheeler, "A block-sorting lossless data compression algorithm", 1994;
 //! P. Ferragina and G. Manzini, "Opportunistic data structures with applications", FOCS 2000.
+//! `docs/fm-index.md` describes the layout.
 
-mod digits;
+mod column;
+mod huffman;
 mod index;
-mod samples;
 mod transform;
-mod wavelet;
+mod v1;
+mod v2;
 
 pub use index::FmIndex;
 pub use transform::{Bwt, unbwt};
+pub use v2::{FmWriter, ReadText, WriteTable};

@@ -4,7 +4,7 @@ use suffixlab_core::Error;
 use suffixlab_core::kit::zeroed;
 use suffixlab_tables::{Table, stored_fields};
 
-pub(crate) const RADIX: usize = 8;
+use crate::huffman::RADIX;
 
 const BLOCK: usize = 128;
 /// Counts within a superblock fit 16 bits.

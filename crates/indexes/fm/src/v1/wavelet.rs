@@ -3,14 +3,14 @@
 //! Up to seven letters and the terminator make one node, so DNA takes one cache miss a step and half
 //! a byte a symbol. The nodes lie one after another in one sequence of digits, the root first.
 
-use std::cmp::Reverse;
-
 use suffixlab_core::Error;
 use suffixlab_core::kit::zeroed;
-use suffixlab_tables::{Reader, Stored, Table};
+use suffixlab_tables::{Reader, Stored};
 
+use super::digits::Digits;
 use crate::Bwt;
-use crate::digits::{Digits, RADIX};
+use crate::column::Column;
+use crate::huffman::{RADIX, huffman_groups};
 
 /// Symbol 0 is the terminator, and a byte is one more than its value.
 const SYMBOLS: usize = 257;
@@ -43,7 +43,8 @@ impl Shape {
     fn of(byte_counts: &[u64]) -> Self {
         let mut weights: Vec<usize> =
             [1].iter().chain(byte_counts).map(|&count| count as usize).collect();
-        let groups = huffman_groups(&mut weights);
+        let leaves = (0..SYMBOLS).filter(|&symbol| weights[symbol] > 0).collect();
+        let groups = huffman_groups(leaves, &mut weights);
         // Where each symbol's rows start in F, and each node's digits in the sequence.
         let (mut starts, mut digit_count) = (vec![0; weights.len()], 0);
         for symbol in 1..SYMBOLS {
@@ -69,22 +70,6 @@ impl Shape {
     }
 }
 
-/// The children of each node, the root last. Appends the nodes' weights to the symbols'.
-fn huffman_groups(weights: &mut Vec<usize>) -> Vec<Vec<usize>> {
-    let mut unjoined: Vec<usize> = (0..SYMBOLS).filter(|&symbol| weights[symbol] > 0).collect();
-    let mut groups = Vec::new();
-    while unjoined.len() > 1 || groups.is_empty() {
-        unjoined.sort_by_key(|&item| Reverse((weights[item], item)));
-        // Only the first group can be short, so that the root is full.
-        let size = unjoined.len().checked_sub(2).map_or(1, |extra| 2 + extra % (RADIX - 1));
-        let group = unjoined.split_off(unjoined.len() - size);
-        unjoined.push(weights.len());
-        weights.push(group.iter().map(|&item| weights[item]).sum());
-        groups.push(group);
-    }
-    groups
-}
-
 impl Wavelet {
     pub(crate) fn new(transform: &Bwt) -> Result<Self, Error> {
         let mut byte_counts = vec![0; 256];
@@ -107,19 +92,36 @@ impl Wavelet {
         Ok(Self { byte_counts, digits: Digits::new(&digits)?, shape })
     }
 
-    /// The text's length and one.
-    pub(crate) fn rows(&self) -> usize {
+    pub(crate) fn store<'a>(&'a self, tables: &mut Vec<&'a [u8]>) -> Option<()> {
+        tables.push(bytemuck::cast_slice(&self.byte_counts));
+        self.digits.store(tables)
+    }
+
+    pub(crate) fn load(byte_counts: &[u64; 256], reader: &mut Reader) -> Option<Self> {
+        let byte_counts = byte_counts.to_vec();
+        byte_counts
+            .iter()
+            .try_fold(1u32, |rows, &count| rows.checked_add(count.try_into().ok()?))?;
+        let shape = Shape::of(&byte_counts);
+        let digits = Digits::load(reader)?;
+        // The file must be large enough for the counts, which size what a query allocates.
+        digits.get(shape.digit_count)?;
+        Some(Self { byte_counts, digits, shape })
+    }
+}
+
+impl Column for Wavelet {
+    fn rows(&self) -> usize {
         1 + self.byte_counts.iter().sum::<u64>() as usize
     }
 
     #[inline(always)]
-    pub(crate) fn prefetch(&self, row: usize) {
+    fn prefetch(&self, row: usize) {
         self.digits.prefetch(row);
     }
 
-    /// A step of backward search: from the bounds of a string's rows to those of `byte` and it.
     #[inline(always)]
-    pub(crate) fn prepend(&self, byte: u8, [mut start, mut end]: [usize; 2]) -> Option<[usize; 2]> {
+    fn prepend(&self, byte: u8, [mut start, mut end]: [usize; 2]) -> Option<[usize; 2]> {
         let path = &self.shape.paths[usize::from(byte) + 1];
         for edge in path {
             start = self.digits.rank(edge.digit, start)?.wrapping_add(edge.shift);
@@ -128,9 +130,8 @@ impl Wavelet {
         Some(if path.is_empty() { [0, 0] } else { [start, end] })
     }
 
-    /// The row's entry in B, which is `None` for the terminator, and its LF mapping.
     #[inline(always)]
-    pub(crate) fn step_back(&self, row: usize) -> Option<(Option<u8>, usize)> {
+    fn step_back(&self, row: usize) -> Option<(Option<u8>, usize)> {
         let (mut place, mut node) = (row, self.shape.nodes.len() - 1);
         loop {
             let edge = self.shape.nodes[node].0.get(self.digits.get(place)?)?;
@@ -140,24 +141,5 @@ impl Wavelet {
                 None => return Some((edge.child.checked_sub(1).map(|byte| byte as u8), place)),
             }
         }
-    }
-}
-
-impl Stored for Wavelet {
-    fn store<'a>(&'a self, tables: &mut Vec<&'a [u8]>) -> Option<()> {
-        tables.push(bytemuck::cast_slice(&self.byte_counts));
-        self.digits.store(tables)
-    }
-
-    fn load(reader: &mut Reader) -> Option<Self> {
-        let byte_counts = Table::<u64>::load(reader)?.slice(0..256)?.to_vec();
-        byte_counts
-            .iter()
-            .try_fold(1u32, |rows, &count| rows.checked_add(count.try_into().ok()?))?;
-        let shape = Shape::of(&byte_counts);
-        let digits = Digits::load(reader)?;
-        // The file must be large enough for the counts, which size what a query allocates.
-        digits.get(shape.digit_count)?;
-        Some(Self { byte_counts, digits, shape })
     }
 }
