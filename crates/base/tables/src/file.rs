@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use memmap2::{Mmap, MmapMut};
 use suffixlab_core::Error;
-use suffixlab_core::kit::{check_memory, prefetch};
+use suffixlab_core::kit::{advise_huge_pages, check_memory, prefetch};
 
 pub(crate) const MAGIC: [u8; 8] = *b"\x89SUFIDX\n";
 /// The latest. A file has the earliest version that can hold it.
@@ -71,6 +71,7 @@ impl MappedFile {
         // A map, unlike a vector, is aligned for every table.
         let mut copy = MmapMut::map_anon(usize::try_from(len).unwrap_or(usize::MAX))
             .map_err(|cause| Error::OutOfMemory(cause.to_string()))?;
+        advise_huge_pages(copy.as_ptr(), copy.len());
         file.read_exact(&mut copy).map_err(failed)?;
         let loaded = Self::new(copy.make_read_only().map_err(failed)?, true)?;
         loaded.check_all()?;
