@@ -229,7 +229,7 @@ fn changed_tables_with_right_checksums_end_every_query() {
     let open = |tables: &[Vec<u8>]| {
         let mut file = Vec::new();
         let tables: Vec<&[u8]> = tables.iter().map(Vec::as_slice).collect();
-        suffixlab_tables::write(&tables, &mut file).unwrap();
+        suffixlab_tables::write(2, &tables, &mut file).unwrap();
         std::fs::write(&path, file).unwrap();
         FmIndex::load(&mut MappedFile::load(&path).unwrap().reader())
     };
