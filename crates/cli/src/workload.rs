@@ -17,6 +17,12 @@ pub(crate) struct WorkloadArguments {
     /// And their length [default: the suite's, or 32]
     #[arg(long, value_name = "N")]
     pattern_length: Option<usize>,
+    /// Change one symbol of each pattern, so that none occurs
+    #[arg(long)]
+    absent: bool,
+    /// Find the patterns' positions, and not only their counts
+    #[arg(long)]
+    locate: bool,
     /// For motif methods: the file of motifs [default: the suite's]
     #[arg(long, value_name = "FILE")]
     motifs: Option<PathBuf>,
@@ -49,6 +55,10 @@ impl WorkloadArguments {
             "--patterns and --pattern-length are for search methods, as in --suite search"
         );
         ensure!(
+            first == Some(false) || !(self.absent || self.locate),
+            "--absent and --locate are for search methods, as in --suite search"
+        );
+        ensure!(
             first == Some(true) || (self.motifs.is_none() && self.pvalue.is_none()),
             "--motifs and --pvalue are for motif methods, as in --suite motif"
         );
@@ -73,7 +83,12 @@ impl WorkloadArguments {
             bytes <= suffixlab_harness::available_memory(),
             "{patterns} patterns of {pattern_length} symbols do not fit in memory"
         );
-        Ok(Workload::Search { patterns, pattern_length })
+        Ok(Workload::Search {
+            patterns,
+            pattern_length,
+            absent: self.absent || suite.absent,
+            locate: self.locate || suite.locate,
+        })
     }
 
     fn motif(&self, suite: &Suite) -> Result<(Workload, MotifFile)> {

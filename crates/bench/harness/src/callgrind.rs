@@ -1,4 +1,4 @@
-//! Counts the instructions of a build, through valgrind's callgrind.
+//! Counts the instructions of a build or of a batch of queries, through valgrind's callgrind.
 
 use std::path::Path;
 use std::process::Command;

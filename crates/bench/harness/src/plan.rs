@@ -72,10 +72,6 @@ impl Plan<'_> {
         }
         let needs_k = self.builders.iter().any(|(_, builder)| builder.needs_k());
         ensure!(!needs_k || !self.k.is_empty(), "the list of truncation factors is empty");
-        ensure!(
-            !self.instructions || self.settings.workload.is_none(),
-            "instructions are counted for builders, not for queries"
-        );
         if self.instructions {
             callgrind::check_installed()?;
         }

@@ -32,6 +32,10 @@ pub struct Suite {
     pub patterns: Option<usize>,
     /// And their length.
     pub pattern_length: Option<usize>,
+    /// Whether they are changed so that they do not occur.
+    pub absent: bool,
+    /// Whether they are located, and not only counted.
+    pub locate: bool,
     /// For motif methods: their file.
     pub motifs: Option<PathBuf>,
     /// And the p-value of their thresholds.

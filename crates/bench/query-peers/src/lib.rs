@@ -13,10 +13,11 @@ use lightmotif::abc::{Background, Dna};
 use lightmotif::dense::DenseMatrix;
 use lightmotif::{EncodedSequence, ScoringMatrix, StripedSequence};
 use suffixlab_core::Error;
+use suffixlab_core::kit::make_room;
 use suffixlab_motif::{Matrix, Profile, Strand};
 
-/// Counts each of many patterns.
-pub type Counter = Box<dyn Fn(&[&[u8]]) -> Option<Vec<usize>>>;
+/// Counts each pattern. Given a vector, it also appends the positions of one after another.
+pub type Searcher = Box<dyn Fn(&[&[u8]], Option<&mut Vec<usize>>) -> Result<Vec<usize>, Error>>;
 /// Gives the hits of a profile in order.
 pub type Scanner = Box<dyn Fn(&Profile) -> Result<Vec<(usize, Strand)>, Error>>;
 
@@ -34,13 +35,13 @@ pub fn build() -> &'static str {
 
 /// genedex's index in its small layout.
 #[inline(never)]
-pub fn genedex_condensed(text: &[u8]) -> Result<Counter, Error> {
+pub fn genedex_condensed(text: &[u8]) -> Result<Searcher, Error> {
     genedex::<CondensedTextWithRankSupport<i32, Block64>>(text)
 }
 
 /// genedex's index in its fast layout.
 #[inline(never)]
-pub fn genedex_flat(text: &[u8]) -> Result<Counter, Error> {
+pub fn genedex_flat(text: &[u8]) -> Result<Searcher, Error> {
     genedex::<FlatTextWithRankSupport<i32, Block64>>(text)
 }
 
@@ -54,7 +55,7 @@ fn check_dna(name: &str, text: &[u8]) -> Result<(), Error> {
     }
 }
 
-fn genedex<R: TextWithRankSupport<i32>>(text: &[u8]) -> Result<Counter, Error> {
+fn genedex<R: TextWithRankSupport<i32>>(text: &[u8]) -> Result<Searcher, Error> {
     const LIMIT: u64 = i32::MAX as u64 - 1;
     check_dna("genedex", text)?;
     if text.len() as u64 > LIMIT {
@@ -66,7 +67,23 @@ fn genedex<R: TextWithRankSupport<i32>>(text: &[u8]) -> Result<Counter, Error> {
     let index = config
         .suffix_array_sampling_rate(32)
         .construct_index(text.split(|&symbol| symbol == b'$'), alphabet::ascii_dna_with_n());
-    Ok(Box::new(move |patterns| Some(index.count_many(patterns.iter().copied()).collect())))
+    let after_separators = (1..).zip(text).filter(|(_, symbol)| **symbol == b'$');
+    let record_starts: Vec<usize> =
+        [0].into_iter().chain(after_separators.map(|(start, _)| start)).collect();
+    Ok(Box::new(move |patterns, positions| {
+        let patterns = patterns.iter().copied();
+        let Some(positions) = positions else { return Ok(index.count_many(patterns).collect()) };
+        let mut counts = Vec::new();
+        for hits in index.locate_many(patterns) {
+            let before = positions.len();
+            for hit in hits {
+                make_room(positions, 1)?;
+                positions.push(record_starts[hit.text_id] + hit.position);
+            }
+            counts.push(positions.len() - before);
+        }
+        Ok(counts)
+    }))
 }
 
 /// lightmotif on the striped text.

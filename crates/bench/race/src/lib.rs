@@ -2,16 +2,21 @@
 //! check their answers. Internal to suffixlab.
 //!
 //! Each method builds the tables that it reads and no others, so their size and time are its own.
+//! Those of module `saved` have a whole index file instead.
 
 mod oracle;
 mod ours;
+mod patterns;
 #[cfg(feature = "peers")]
 mod peers;
 mod queries;
+mod saved;
 
 use suffixlab_core::{Error, Info};
+use suffixlab_index::IndexKind;
 use suffixlab_motif::{Profile, Strand};
 
+pub use patterns::Patterns;
 pub use queries::{Answers, Queries};
 
 /// The peers' names, known even when they are not compiled in.
@@ -37,19 +42,25 @@ pub struct Method {
 /// From a text and k.
 #[derive(Clone, Copy)]
 enum Build {
-    Counter(fn(&[u8], usize) -> Result<Counter, Error>),
+    Searcher(fn(&[u8], usize) -> Result<Searcher, Error>),
+    Saved(IndexKind),
     Scanner(fn(&[u8], usize) -> Result<Scanner, Error>),
 }
 
-type Counter = Box<dyn Fn(&[&[u8]]) -> Option<Vec<usize>>>;
+/// Counts each pattern. Given a vector, it also appends the positions of one after another.
+type Searcher = Box<dyn Fn(&[&[u8]], Option<&mut Vec<usize>>) -> Result<Vec<usize>, Error>>;
 /// Gives the hits in order.
 type Scanner = Box<dyn Fn(&Profile) -> Result<Vec<(usize, Strand)>, Error>>;
 
 /// A method with its index built.
-pub struct Ready(Engine);
+pub struct Ready {
+    engine: Engine,
+    /// The length of the file that it has mapped, if any.
+    pub file_len: u64,
+}
 
 enum Engine {
-    Counter(Counter),
+    Searcher(Searcher),
     Scanner(Scanner),
 }
 
@@ -62,7 +73,7 @@ impl Method {
         Self { needs_k: true, ..self }
     }
 
-    /// Whether it scans for motifs. The others count patterns.
+    /// Whether it scans for motifs. The others search for patterns.
     pub fn scans(&self) -> bool {
         matches!(self.build, Build::Scanner(_))
     }
@@ -70,20 +81,33 @@ impl Method {
     /// Builds its index of `text`, on one thread.
     pub fn index(&self, text: &[u8], k: Option<usize>) -> Result<Ready, Error> {
         let k = k.unwrap_or(0);
-        Ok(Ready(match self.build {
-            Build::Counter(build) => Engine::Counter(build(text, k)?),
-            Build::Scanner(build) => Engine::Scanner(build(text, k)?),
-        }))
+        let (engine, file_len) = match self.build {
+            Build::Searcher(build) => (Engine::Searcher(build(text, k)?), 0),
+            Build::Scanner(build) => (Engine::Scanner(build(text, k)?), 0),
+            Build::Saved(kind) => {
+                let (searcher, file_len) = saved::open(text, kind, k)?;
+                (Engine::Searcher(searcher), file_len)
+            }
+        };
+        Ok(Ready { engine, file_len })
     }
 }
 
 impl Ready {
     /// Answers all the queries, on one thread.
     pub fn answer(&self, queries: &Queries) -> Result<Answers, Error> {
-        match (&self.0, queries) {
-            (Engine::Counter(count), Queries::Patterns { symbols, len }) => {
-                let patterns: Vec<&[u8]> = symbols.chunks(*len).collect();
-                count(&patterns).map(Answers::Counts).ok_or_else(unsound)
+        match (&self.engine, queries) {
+            (Engine::Searcher(search), Queries::Count(patterns)) => {
+                search(&patterns.each(), None).map(Answers::Counts)
+            }
+            (Engine::Searcher(search), Queries::Locate(patterns)) => {
+                let mut positions = Vec::new();
+                let counts = search(&patterns.each(), Some(&mut positions))?;
+                let mut unsorted = &mut positions[..];
+                for &count in &counts {
+                    unsorted.split_off_mut(..count).ok_or_else(unsound)?.sort_unstable();
+                }
+                Ok(Answers::Positions { counts, positions })
             }
             (Engine::Scanner(scan), Queries::Profiles(profiles)) => {
                 profiles.iter().map(scan).collect::<Result<_, _>>().map(Answers::Hits)

@@ -3,6 +3,8 @@
 use rustc_hash::FxHashMap;
 use suffixlab_motif::{Matrix, Profile, Score, Strand};
 
+use crate::Answers;
+
 /// How often each pattern occurs, by looking every window of the text up among them.
 pub(crate) fn counts(text: &[u8], symbols: &[u8], len: usize) -> Vec<usize> {
     let mut counts: FxHashMap<&[u8], usize> =
@@ -13,6 +15,22 @@ pub(crate) fn counts(text: &[u8], symbols: &[u8], len: usize) -> Vec<usize> {
         }
     }
     symbols.chunks(len).map(|pattern| counts[pattern]).collect()
+}
+
+/// Where one pattern after another occurs, in the same way.
+pub(crate) fn positions(text: &[u8], symbols: &[u8], len: usize) -> Answers {
+    let mut starts: FxHashMap<&[u8], Vec<usize>> =
+        symbols.chunks(len).map(|pattern| (pattern, Vec::new())).collect();
+    for (start, window) in text.windows(len).enumerate() {
+        if let Some(starts) = starts.get_mut(window) {
+            starts.push(start);
+        }
+    }
+    let each = symbols.chunks(len).map(|pattern| &starts[pattern]);
+    Answers::Positions {
+        counts: each.clone().map(Vec::len).collect(),
+        positions: each.flatten().copied().collect(),
+    }
 }
 
 /// Scoring every window with a thousand matrices would take minutes. So a table gives, for each

@@ -1,18 +1,19 @@
 use std::ops::Range;
 
 use suffixlab_array::kit::{sort_narrow, trusting_lcp};
-use suffixlab_core::kit::Simd;
+use suffixlab_core::kit::{Simd, make_room};
 use suffixlab_core::{Builder, Error, Info, Options};
 use suffixlab_esa::{
     Buckets, ByteTable, ChildTable, IntervalTree, SkipTable, SpanTable, Suffixes, binary_search,
 };
 use suffixlab_fm::FmIndex;
+use suffixlab_index::IndexKind;
 use suffixlab_motif::{Profile, Scanner, Strand};
 use suffixlab_tables::Table;
 use suffixlab_trust::{TruncatedTree, TrustTree};
 use suffixlab_trust_direct::TrustDirect;
 
-use crate::Build::{self, Counter};
+use crate::Build::{self, Saved, Searcher};
 use crate::{Method, unsound};
 
 pub(crate) const METHODS: &[Method] = &[
@@ -22,45 +23,54 @@ pub(crate) const METHODS: &[Method] = &[
             "binary search within a table of q-grams, in batches",
             "O(m log n)",
         ),
-        Counter(|text, _| {
+        Searcher(|text, _| {
             let (suffixes, lcp) = with_lcp(text)?;
             let buckets = Buckets::new(&suffixes, &lcp)?;
-            Ok(Box::new(move |patterns| buckets.search(&suffixes, patterns).map(lengths)))
+            Ok(in_array(suffixes, move |suffixes, patterns| buckets.search(suffixes, patterns)))
         }),
     ),
     Method::new(
         Info::new("search-fm", "backward search in an FM-index, in batches", "O(m)"),
-        Counter(|text, _| {
+        Searcher(|text, _| {
             let index = FmIndex::new(text, sort_narrow(text, 1)?)?;
             let simd = Simd::selected()?;
-            Ok(Box::new(move |patterns| index.search(patterns, simd).map(lengths)))
+            Ok(Box::new(move |patterns, positions| {
+                let ranges = index.search(patterns, simd).ok_or_else(unsound)?;
+                if let Some(positions) = positions {
+                    make_room(positions, ranges.iter().map(Range::len).sum())?;
+                    index.positions_of_each(&ranges, positions, simd).ok_or_else(unsound)?;
+                }
+                Ok(lengths(ranges))
+            }))
         }),
     ),
     Method::new(
         Info::new("search-binary", "plain binary search in a suffix array", "O(m log n)"),
-        Counter(|text, _| {
+        Searcher(|text, _| {
             let suffixes = Suffixes::new(text.into(), sort_narrow(text, 1)?);
-            Ok(one_by_one(move |pattern| {
-                binary_search(&suffixes, 0..suffixes.count(), pattern, drop)
+            Ok(one_by_one(suffixes, move |suffixes, pattern| {
+                binary_search(suffixes, 0..suffixes.count(), pattern, drop)
             }))
         }),
     ),
     Method::new(
         Info::new("search-lcp", "binary search with LCP tables", "O(m + log n)"),
-        Counter(|text, _| {
+        Searcher(|text, _| {
             let (suffixes, lcp) = with_lcp(text)?;
             let (spans, lcp) = (SpanTable::new(&lcp)?, ByteTable::new(&lcp)?);
-            Ok(one_by_one(move |pattern| spans.search(&suffixes, &lcp, pattern, drop)))
+            Ok(one_by_one(suffixes, move |suffixes, pattern| {
+                spans.search(suffixes, &lcp, pattern, drop)
+            }))
         }),
     ),
     Method::new(
         Info::new("search-child", "top-down search with the child table", "O(mσ)"),
-        Counter(|text, _| {
+        Searcher(|text, _| {
             let (suffixes, lcp) = with_lcp(text)?;
             let children = ChildTable::new(&lcp)?;
             let lcp = ByteTable::new(&lcp)?;
-            Ok(one_by_one(move |pattern| {
-                IntervalTree { suffixes: &suffixes, lcp: &lcp, children: &children }.search(pattern)
+            Ok(one_by_one(suffixes, move |suffixes, pattern| {
+                IntervalTree { suffixes, lcp: &lcp, children: &children }.search(pattern)
             }))
         }),
     ),
@@ -70,10 +80,20 @@ pub(crate) const METHODS: &[Method] = &[
             "top-down search in a TruST tree, which visits each occurrence",
             "O(kσ + m occ)",
         ),
-        Counter(|text, k| {
+        Searcher(|text, k| {
             let (tree, text) = (tree(text, k)?, text.to_vec());
-            Ok(Box::new(move |patterns| {
-                Some(patterns.iter().map(|pattern| tree.count(&text, pattern)).collect())
+            Ok(Box::new(move |patterns, positions| {
+                let Some(positions) = positions else {
+                    return Ok(patterns.iter().map(|pattern| tree.count(&text, pattern)).collect());
+                };
+                let mut counts = Vec::new();
+                for pattern in patterns {
+                    let found = tree.locate(&text, pattern);
+                    counts.push(found.len());
+                    make_room(positions, found.len())?;
+                    positions.extend(found);
+                }
+                Ok(counts)
             }))
         }),
     )
@@ -110,6 +130,23 @@ pub(crate) const METHODS: &[Method] = &[
         }),
     )
     .truncated(),
+    Method::new(
+        Info::new("search-saved-fm", "the commands' search in a mapped fm index", "O(m)"),
+        Saved(IndexKind::Fm),
+    ),
+    Method::new(
+        Info::new("search-saved-lean", "the same in a lean index", "O(m log n)"),
+        Saved(IndexKind::Lean),
+    ),
+    Method::new(
+        Info::new("search-saved-esa", "the same in an esa index", "O(m log n)"),
+        Saved(IndexKind::Esa),
+    ),
+    Method::new(
+        Info::new("search-saved-trust", "the same in a trust index", "O(kσ + m occ)"),
+        Saved(IndexKind::Trust),
+    )
+    .truncated(),
 ];
 
 fn with_lcp(text: &[u8]) -> Result<(Suffixes, Vec<u32>), Error> {
@@ -122,8 +159,31 @@ fn lengths(ranges: Vec<Range<usize>>) -> Vec<usize> {
     ranges.into_iter().map(|range| range.len()).collect()
 }
 
-fn one_by_one(search: impl Fn(&[u8]) -> Option<Range<usize>> + 'static) -> crate::Counter {
-    Box::new(move |patterns| patterns.iter().map(|pattern| Some(search(pattern)?.len())).collect())
+/// `search` gives the ranks of each pattern's suffixes.
+fn in_array(
+    suffixes: Suffixes,
+    search: impl Fn(&Suffixes, &[&[u8]]) -> Option<Vec<Range<usize>>> + 'static,
+) -> crate::Searcher {
+    Box::new(move |patterns, positions| {
+        let ranges = search(&suffixes, patterns).ok_or_else(unsound)?;
+        if let Some(positions) = positions {
+            make_room(positions, ranges.iter().map(Range::len).sum())?;
+            for ranks in &ranges {
+                let starts = suffixes.sa.slice(ranks.clone()).ok_or_else(unsound)?;
+                positions.extend(starts.iter().map(|&start| start as usize));
+            }
+        }
+        Ok(lengths(ranges))
+    })
+}
+
+fn one_by_one(
+    suffixes: Suffixes,
+    search: impl Fn(&Suffixes, &[u8]) -> Option<Range<usize>> + 'static,
+) -> crate::Searcher {
+    in_array(suffixes, move |suffixes, patterns| {
+        patterns.iter().map(|pattern| search(suffixes, pattern)).collect()
+    })
 }
 
 fn tree(text: &[u8], k: usize) -> Result<TrustTree, Error> {

@@ -12,7 +12,7 @@ pub(crate) const METHODS: &[Method] = &[
             "O(m)",
         )
         .wrapping(|| format!("0.2.2, {}", build())),
-        Build::Counter(|text, _| genedex_condensed(text)),
+        Build::Searcher(|text, _| genedex_condensed(text)),
     ),
     Method::new(
         Info::new(
@@ -21,7 +21,7 @@ pub(crate) const METHODS: &[Method] = &[
             "O(m)",
         )
         .wrapping(|| format!("0.2.2, {}", build())),
-        Build::Counter(|text, _| genedex_flat(text)),
+        Build::Searcher(|text, _| genedex_flat(text)),
     ),
     Method::new(
         Info::new(PEER_NAMES[2], "the crate lightmotif: a SIMD scan of the striped text", "O(nm)")

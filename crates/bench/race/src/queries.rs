@@ -1,21 +1,15 @@
-use chacha20::ChaCha8Rng;
-use chacha20::rand_core::{Rng, SeedableRng};
-use suffixlab_core::kit::make_room;
 use suffixlab_core::{Error, Mismatch};
 use suffixlab_motif::{Motif, Profile, Strand, Threshold};
 
-use crate::oracle;
+use crate::{Patterns, oracle};
 
 /// One batch of queries.
 #[derive(Debug)]
 pub enum Queries {
     /// Patterns to count.
-    Patterns {
-        /// All of them, one after another.
-        symbols: Vec<u8>,
-        /// The length of each.
-        len: usize,
-    },
+    Count(Patterns),
+    /// Patterns to locate.
+    Locate(Patterns),
     /// Profiles to scan with.
     Profiles(Vec<Profile>),
 }
@@ -25,36 +19,18 @@ pub enum Queries {
 pub enum Answers {
     /// Of patterns.
     Counts(Vec<usize>),
+    /// Of patterns too.
+    Positions {
+        /// How many each has.
+        counts: Vec<usize>,
+        /// Those of one after another, each in order.
+        positions: Vec<usize>,
+    },
     /// Of profiles, each in order.
     Hits(Vec<Vec<(usize, Strand)>>),
 }
 
 impl Queries {
-    /// `count` strings of `len` symbols from seeded random places in `text`. None has a `$`, or in
-    /// DNA an `N`.
-    pub fn patterns(text: &[u8], count: usize, len: usize) -> Result<Self, Error> {
-        const DRAWS: usize = 1000;
-        let is_dna = text.iter().all(|symbol| b"ACGTN$".contains(symbol));
-        let is_fit = |window: &&[u8]| {
-            !window.iter().any(|&symbol| symbol == b'$' || (is_dna && symbol == b'N'))
-        };
-        let mut rng = ChaCha8Rng::seed_from_u64(1);
-        let mut symbols = Vec::new();
-        make_room(&mut symbols, count.saturating_mul(len))?;
-        let places = (text.len() + 1).saturating_sub(len) as u64;
-        let mut draw =
-            || text.get(rng.next_u64().checked_rem(places)? as usize..)?.get(..len).filter(is_fit);
-        for _ in 0..count {
-            let too_few = || {
-                Error::Invalid(format!(
-                    "the text has too few strings of {len} symbols to draw patterns from"
-                ))
-            };
-            symbols.extend((0..DRAWS).find_map(|_| draw()).ok_or_else(too_few)?);
-        }
-        Ok(Self::Patterns { symbols, len })
-    }
-
     /// The motifs of a file, with the uniform background.
     pub fn profiles(file: &str, pvalue: f64) -> Result<Self, Error> {
         let profile = |motif: &Motif| Profile::new(motif, None, Threshold::PValue(pvalue));
@@ -68,7 +44,10 @@ impl Queries {
     /// Checks `answers` by a pass over `text`, without an index.
     pub fn verify(&self, text: &[u8], answers: &Answers) -> Result<(), Mismatch> {
         let right = match self {
-            Self::Patterns { symbols, len } => Answers::Counts(oracle::counts(text, symbols, *len)),
+            Self::Count(Patterns { symbols, len }) => {
+                Answers::Counts(oracle::counts(text, symbols, *len))
+            }
+            Self::Locate(Patterns { symbols, len }) => oracle::positions(text, symbols, *len),
             Self::Profiles(profiles) => Answers::Hits(oracle::hits(text, profiles)),
         };
         if *answers == right {
@@ -93,7 +72,7 @@ impl Answers {
     /// The number of matches of each query.
     pub fn sizes(&self) -> Vec<usize> {
         match self {
-            Self::Counts(counts) => counts.clone(),
+            Self::Counts(counts) | Self::Positions { counts, .. } => counts.clone(),
             Self::Hits(hits) => hits.iter().map(Vec::len).collect(),
         }
     }
@@ -102,6 +81,11 @@ impl Answers {
     pub fn visit_numbers(&self, mut visit: impl FnMut(u64)) {
         for size in self.sizes() {
             visit(size as u64);
+        }
+        if let Self::Positions { positions, .. } = self {
+            for &position in positions {
+                visit(position as u64);
+            }
         }
         if let Self::Hits(hits) = self {
             for &(position, strand) in hits.iter().flatten() {
@@ -113,6 +97,9 @@ impl Answers {
 
 #[cfg(test)]
 mod tests {
+    use chacha20::ChaCha8Rng;
+    use chacha20::rand_core::{Rng, SeedableRng};
+
     use super::*;
 
     #[test]
@@ -125,24 +112,32 @@ mod tests {
             ">a\n9 0 1\n0 9 1\n0 0 1\n0 0 6\n>b\n{}",
             "1 5 0 3\n7 1 1 0\n0 1 1 7\n".repeat(5)
         );
+        let present = || Patterns::present(&text, 300, 6).unwrap();
+        let absent = || Patterns::absent(&text, 300, 9).unwrap();
+        let scans = [(Queries::profiles(&motifs, 0.02).unwrap(), true)];
+        let searches = [
+            (Queries::Count(present()), true),
+            (Queries::Locate(present()), true),
+            (Queries::Count(absent()), false),
+            (Queries::Locate(absent()), false),
+        ];
         for method in crate::methods() {
-            let queries = if method.scans() {
-                Queries::profiles(&motifs, 0.02)
-            } else {
-                Queries::patterns(&text, 300, 6)
+            let index = method.index(&text, Some(4)).unwrap();
+            assert_eq!(index.file_len > 0, method.info.name.contains("saved"));
+            for (queries, occur) in if method.scans() { &scans[..] } else { &searches } {
+                let mut answers = index.answer(queries).unwrap();
+                assert_eq!(queries.verify(&text, &answers), Ok(()), "{}", method.info.name);
+                assert!(answers.sizes().iter().all(|&size| (size > 0) == *occur));
+                match &mut answers {
+                    Answers::Positions { positions, .. } if *occur => positions[7] += 1,
+                    Answers::Counts(counts) | Answers::Positions { counts, .. } => counts[7] += 1,
+                    Answers::Hits(hits) => hits[1][0].0 += 1,
+                }
+                assert!(queries.verify(&text, &answers).is_err());
             }
-            .unwrap();
-            let mut answers = method.index(&text, Some(4)).unwrap().answer(&queries).unwrap();
-            assert_eq!(queries.verify(&text, &answers), Ok(()), "{}", method.info.name);
-            assert!(answers.sizes().iter().all(|&size| size > 0));
-            match &mut answers {
-                Answers::Counts(counts) => counts[7] += 1,
-                Answers::Hits(hits) => hits[1][0].0 += 1,
-            }
-            assert!(queries.verify(&text, &answers).is_err());
         }
-        assert!(
-            Queries::patterns(b"AC$GT", 1, 3).is_err() && Queries::patterns(b"AC", 1, 9).is_err()
-        );
+        assert!(Patterns::present(b"AC$GT", 1, 3).is_err());
+        assert!(Patterns::present(b"AC", 1, 9).is_err());
+        assert!(Patterns::absent(&text, 10, 3).is_err());
     }
 }

@@ -15,10 +15,12 @@ pub(crate) fn render(grid: &Grid, workload: &Workload) -> Result<Report> {
     let suite = shown(run.settings.suite.as_ref(), |suite| format!(": {suite}"));
     let mut page = Document::new("report", format!("suffixlab benchmark{suite}"));
     let query = match workload {
-        Workload::Search { patterns, pattern_length } => format!(
-            "A query counts one of {} patterns of {}, drawn from the input.",
+        Workload::Search { patterns, pattern_length, absent, locate } => format!(
+            "A query {} one of {} patterns of {}, drawn from the input{}.",
+            if *locate { "locates" } else { "counts" },
             thousands(*patterns as u64),
-            counted(*pattern_length, "symbol")
+            counted(*pattern_length, "symbol"),
+            if *absent { " and changed in one symbol so that they do not occur" } else { "" },
         ),
         Workload::Motif { file, pvalue, .. } => {
             format!(

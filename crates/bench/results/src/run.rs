@@ -59,8 +59,21 @@ pub struct Settings {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Workload {
-    Search { patterns: usize, pattern_length: usize },
-    Motif { file: String, sha256: Option<String>, pvalue: f64 },
+    Search {
+        patterns: usize,
+        pattern_length: usize,
+        /// Whether the patterns do not occur.
+        #[serde(default)]
+        absent: bool,
+        /// Whether they are located, and not only counted.
+        #[serde(default)]
+        locate: bool,
+    },
+    Motif {
+        file: String,
+        sha256: Option<String>,
+        pvalue: f64,
+    },
 }
 
 impl Workload {

@@ -48,7 +48,7 @@ pub(crate) struct Arguments {
     /// Seconds allowed for one build [default: the suite's, or 60]
     #[arg(long, value_name = "S")]
     timeout: Option<f64>,
-    /// Also count the instructions of each one-thread build, with valgrind
+    /// Also count the instructions of each one-thread build or batch of queries, with valgrind
     #[arg(long)]
     instructions: bool,
     /// Memory allowed for one measuring process, text included, such as 2G (Linux)

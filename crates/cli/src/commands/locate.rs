@@ -2,7 +2,7 @@ use anyhow::Result;
 
 use super::Verdict;
 use crate::rows::Rows;
-use crate::search::SearchArguments;
+use crate::search::{Query, SearchArguments};
 
 /// Find patterns in an index; prints BED: record, start, end, pattern, and with --both-strands 0 and the strand
 #[derive(clap::Args)]
@@ -15,8 +15,10 @@ pub(crate) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let mut rows = Rows::new();
     arguments.search.for_each_batch(|index, queries| {
+        let patterns: Vec<&[u8]> = queries.iter().flat_map(Query::strands).collect();
+        let mut located = index.locate_many(&patterns);
         for query in queries {
-            let mut strands = query.strands().map(|pattern| index.locate(pattern));
+            let mut strands = located.by_ref().take(query.strands().count());
             let mut forward = strands.next().unwrap_or(Ok(Vec::new()))?.into_iter().peekable();
             let mut reverse = strands.next().unwrap_or(Ok(Vec::new()))?.into_iter().peekable();
             loop {

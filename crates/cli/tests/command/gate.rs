@@ -86,13 +86,13 @@ fn several_folders_give_a_trend() {
 }
 
 #[test]
-fn instructions_are_those_of_the_build_alone() {
+fn instructions_are_those_of_the_build_or_the_queries_alone() {
     let sandbox = Sandbox::new();
     let line = "bench --input run:n=0 --input random:n=10k --input random:n=20k --builders dc3 --runs 1 --instructions --out r";
     if std::process::Command::new("valgrind").arg("--version").output().is_err() {
         // Not `eprintln!`, which the test runner would swallow.
         let skipped =
-            b"instructions_are_those_of_the_build_alone: counts skipped, needs valgrind\n";
+            b"instructions_are_those_of_the_build_or_the_queries_alone: counts skipped, needs valgrind\n";
         std::io::Write::write_all(&mut std::io::stderr(), skipped).unwrap();
         return sandbox.assert_refused(line, "needs valgrind");
     }
@@ -101,4 +101,11 @@ fn instructions_are_those_of_the_build_alone() {
         sandbox.rows("r/summary.csv").iter().map(|cell| number(cell, "instructions")).collect();
     // Starting the process alone takes hundreds of thousands.
     assert!(counts[0] < 5000.0 && (1.8..2.3).contains(&(counts[2] / counts[1])), "{counts:?}");
+
+    let [few, many] = [500, 1000].map(|patterns| {
+        let method = format!("--builders search-fm --patterns {patterns} --runs 1");
+        sandbox.ok(&format!("bench --input random:n=10k {method} --instructions --out q"));
+        number(&sandbox.rows("q/summary.csv")[0], "instructions")
+    });
+    assert!((1.8..2.2).contains(&(many / few)), "{few} and {many}");
 }

@@ -179,6 +179,7 @@ fn faults_are_named_and_lose_nothing() {
         ("bench --input lambda --builders sais,search-fm", "runs of their own"),
         ("bench --input lambda --builders search-fn", "no method is called"),
         ("bench --input lambda --builders motif-skip", "need --motifs"),
+        ("bench --input lambda --builders sais --locate", "for search methods"),
         ("bench --suite search --patterns 900G", "do not fit"),
     ] {
         sandbox.assert_refused(line, reason);
@@ -219,5 +220,14 @@ fn bench_races_every_method_and_reports_time_and_size() {
     }
     sandbox.ok("bench --input lambda --builders search-fm --patterns 400 --runs 1 --out fewer");
     sandbox.assert_refused("compare search fewer", "different queries");
+    for (flag, occur) in [("absent", false), ("locate", true)] {
+        let methods = "--builders search-fm,search-saved-fm --patterns 400 --runs 1";
+        sandbox.ok(&format!("bench --input lambda {methods} --{flag} --out {flag}"));
+        for row in sandbox.rows(&format!("{flag}/summary.csv")) {
+            assert_eq!(number(&row, "matches") > 0.0, occur);
+            assert!(number(&row, "index_bytes_per_symbol") > 0.6);
+        }
+        sandbox.assert_refused(&format!("compare fewer {flag}"), "different queries");
+    }
     assert!(sandbox.ok("bench --suite motif --out none").contains("give --motifs FILE"));
 }

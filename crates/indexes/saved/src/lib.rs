@@ -4,6 +4,7 @@ mod catalog;
 mod classes;
 mod index;
 mod kinds;
+mod locate_many;
 mod queries;
 mod scan;
 mod source;

@@ -76,6 +76,10 @@ impl Index {
 
     fn count_batch(&self, patterns: &[&[u8]], counts: &mut Vec<usize>) -> Result<(), Error> {
         let spelling = self.spelling()?;
+        if patterns.iter().all(|pattern| spelling.leaves(pattern)) {
+            counts.extend(self.count_exact(patterns)?);
+            return Ok(());
+        }
         let spelled = patterns
             .iter()
             .map(|pattern| spelling.spell(pattern))
@@ -223,7 +227,7 @@ impl Index {
         self.sound(Some(()))
     }
 
-    fn spelling(&self) -> Result<Spelling, Error> {
+    pub(crate) fn spelling(&self) -> Result<Spelling, Error> {
         let is_nucleotides = self.takes_iupac_codes || (self.is_sequences() && !self.is_protein());
         let thymine = match self.thymine.get() {
             _ if !is_nucleotides => None,
@@ -254,7 +258,11 @@ impl Index {
 }
 
 impl EsaTables {
-    fn search(&self, patterns: &[&[u8]], method: SearchMethod) -> Option<Vec<Range<usize>>> {
+    pub(crate) fn search(
+        &self,
+        patterns: &[&[u8]],
+        method: SearchMethod,
+    ) -> Option<Vec<Range<usize>>> {
         let (Self { suffixes, lcp, spans, children, buckets, .. }, each) = (self, patterns.iter());
         match method {
             SearchMethod::Binary => search_plainly(suffixes, patterns),
@@ -270,7 +278,11 @@ impl EsaTables {
 }
 
 impl LeanTables {
-    fn search(&self, patterns: &[&[u8]], method: SearchMethod) -> Option<Vec<Range<usize>>> {
+    pub(crate) fn search(
+        &self,
+        patterns: &[&[u8]],
+        method: SearchMethod,
+    ) -> Option<Vec<Range<usize>>> {
         match method {
             SearchMethod::Binary => search_plainly(&self.suffixes, patterns),
             _ => self.buckets.search(&self.suffixes, patterns),

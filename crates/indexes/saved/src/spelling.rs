@@ -25,11 +25,25 @@ pub(crate) struct Spelling {
 }
 
 impl Spelling {
+    /// Whether `pattern` is plainly to be searched as it stands, which most are.
+    #[inline]
+    pub(crate) fn leaves(self, pattern: &[u8]) -> bool {
+        let is_plain = match self.thymine {
+            Some(&[thymine]) => !has(pattern, |symbol| {
+                (symbol != b'A') & (symbol != b'C') & (symbol != b'G') & (symbol != thymine)
+            }),
+            Some(_) => false,
+            None if self.is_sequences => !has(pattern, |symbol| !symbol.is_ascii_uppercase()),
+            None => true,
+        };
+        is_plain && !pattern.is_empty()
+    }
+
     pub(crate) fn spell(self, pattern: &[u8]) -> Result<Spelled<'_>, Error> {
         if pattern.is_empty() {
             return Err(Error::Invalid("a pattern is empty".into()));
         }
-        if !self.is_sequences && !self.takes_iupac_codes {
+        if self.leaves(pattern) {
             return Ok(Spelled::Exact(pattern.into()));
         }
         if self.is_sequences && has(pattern, |symbol| symbol == SEPARATOR) {

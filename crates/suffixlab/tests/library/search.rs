@@ -30,6 +30,9 @@ fn check(text: &[u8], k: usize, patterns: &[Vec<u8>]) {
                 "{method}: {pattern:?} in {start:?}"
             );
         }
+        let slices: Vec<&[u8]> = patterns.iter().map(|pattern| &pattern[..]).collect();
+        let located: Result<Vec<_>, _> = index.locate_many(&slices).collect();
+        assert!(located.unwrap() == right, "{method}");
         assert_eq!(index.source().unwrap().text(), text);
     });
 }
