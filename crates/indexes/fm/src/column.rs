@@ -40,13 +40,4 @@ pub(crate) trait Column {
         }
         Some(())
     }
-
-    fn restore(&self, text: &mut [u8]) -> Option<()> {
-        let mut row = 0;
-        for slot in text.iter_mut().rev() {
-            let (byte, earlier) = self.step_back(row)?;
-            (*slot, row) = (byte?, earlier);
-        }
-        Some(())
-    }
 }

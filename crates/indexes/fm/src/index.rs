@@ -94,8 +94,8 @@ impl FmIndex {
     /// Fills `text`, of [`Self::text_len`] symbols.
     pub fn restore(&self, text: &mut [u8]) -> Option<()> {
         match &self.0 {
-            Layout::V1(layout) => layout.column.restore(text),
-            Layout::V2(layout) => layout.column().restore(text),
+            Layout::V1(layout) => layout.restore(text),
+            Layout::V2(layout) => layout.restore(text),
         }
     }
 }

@@ -177,4 +177,14 @@ impl Layout {
         }
         walking.is_empty().then_some(())
     }
+
+    /// Fills `text` from its end.
+    pub(crate) fn restore(&self, text: &mut [u8]) -> Option<()> {
+        let mut row = 0;
+        for slot in text.iter_mut().rev() {
+            let (byte, earlier) = self.column.step_back(row)?;
+            (*slot, row) = (byte?, earlier);
+        }
+        Some(())
+    }
 }

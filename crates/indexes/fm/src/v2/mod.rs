@@ -7,6 +7,7 @@ mod output;
 mod packed;
 mod plan;
 mod q_grams;
+mod restore;
 mod samples;
 mod search;
 #[cfg(test)]

@@ -90,6 +90,20 @@ impl<'a> Samples<'a> {
     pub(super) fn position(&self, sample: usize) -> Option<usize> {
         Some(self.positions.get(sample)? * STEP)
     }
+
+    /// Visits each sampled row and its position.
+    pub(super) fn for_each(
+        &self,
+        rows: usize,
+        visit: &mut dyn FnMut(usize, usize) -> Option<()>,
+    ) -> Option<()> {
+        for first_row in (0..rows).step_by(BUCKET) {
+            for sample in self.bucket(first_row)? {
+                visit(first_row + usize::from(*self.marks.at(sample)?), self.position(sample)?)?;
+            }
+        }
+        Some(())
+    }
 }
 
 /// The offset of the first mark that is `wanted`, or their number.

@@ -89,7 +89,7 @@ fn check(layout: &Layout, text: &[u8], sa: &[u32], patterns: &[Vec<u8>]) {
         assert!(positions == starts);
     }
     let mut restored = vec![0; text.len()];
-    crate::column::Column::restore(&layout.column(), &mut restored).unwrap();
+    layout.restore(&mut restored).unwrap();
     assert!(restored == text);
 }
 

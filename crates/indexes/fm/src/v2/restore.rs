@@ -1,0 +1,49 @@
+//! The text, from many samples at a time: each gives the symbols back to the one before it.
+
+use super::Layout;
+use super::lines::Ranks;
+use super::samples::{STEP, Samples};
+use crate::column::Column;
+
+const IN_FLIGHT: usize = 96;
+
+/// A row and its position.
+struct Walker {
+    row: usize,
+    position: usize,
+}
+
+impl Layout {
+    pub(crate) fn restore(&self, text: &mut [u8]) -> Option<()> {
+        let column = self.column();
+        let end = Walker { row: 0, position: text.len() };
+        walk(column, &mut [end], text.len() % STEP, text)?;
+        let mut walkers = Vec::new();
+        Samples::of(self).for_each(column.rows(), &mut |row, position| {
+            if position > 0 {
+                column.prefetch(row);
+                walkers.push(Walker { row, position });
+            }
+            if walkers.len() == IN_FLIGHT {
+                // A new view, which is faster once the blocks have been checked.
+                walk(self.column(), &mut walkers, STEP, text)?;
+                walkers.clear();
+            }
+            Some(())
+        })?;
+        walk(column, &mut walkers, STEP, text)
+    }
+}
+
+fn walk(column: Ranks, walkers: &mut [Walker], steps: usize, text: &mut [u8]) -> Option<()> {
+    for _ in 0..steps {
+        for walker in walkers.iter_mut() {
+            let (byte, row) = column.step_back(walker.row)?;
+            column.prefetch(row);
+            walker.row = row;
+            walker.position -= 1;
+            *text.get_mut(walker.position)? = byte?;
+        }
+    }
+    Some(())
+}
