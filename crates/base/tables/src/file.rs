@@ -86,6 +86,11 @@ impl MappedFile {
         Ok(Arc::new(Self { map, is_copy, layout, block_is_sound, sound_blocks, has_shown_damage }))
     }
 
+    /// Its bytes.
+    pub fn size(&self) -> u64 {
+        self.map.len() as u64
+    }
+
     /// Its format version, which no checksum covers.
     pub fn version(&self) -> u32 {
         self.layout.version

@@ -72,7 +72,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     destination.refuse_terminal()?;
     let budget = arguments.budget.settle(destination.place())?;
     let input = IndexInput::new(&input, &arguments.text.format, &budget)?;
-    if kind == IndexKind::Lean {
+    if matches!(kind, IndexKind::Lean | IndexKind::Fm) {
         build_within_budget(&input, kind, arguments.threads, &budget, destination)?;
     } else {
         let source =

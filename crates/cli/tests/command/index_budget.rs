@@ -10,11 +10,11 @@ use crate::common::Sandbox;
 fn the_smallest_budget_holds_and_changes_no_byte() {
     let sandbox = Sandbox::new();
     let text = "mutated:n=4500K,copies=3,rate=0.01";
-    for kind in ["lean"] {
+    for kind in ["lean", "fm"] {
         let right = sandbox.run(&format!("index {text} --kind {kind} -o -")).stdout;
         let line = format!("index {text} --kind {kind} -o saved");
-        let budget = least_budget(&sandbox, &line, 17);
         for line in [&line, "verify saved --scratch ."] {
+            let budget = least_budget(&sandbox, line, 17);
             let child = sandbox.command(&format!("{line} --memory {budget}M")).spawn().unwrap();
             assert!(peak_memory(child) < budget * 1_000_000, "{line}");
         }
@@ -44,7 +44,7 @@ fn an_index_of_any_kind_becomes_one_of_any_other() {
     let sandbox = Sandbox::new();
     sandbox.write("two.fa", ">a\nGATTACA\n>b\nTTAG\n>a\nC\n");
     sandbox.write("raw", "ban$ana");
-    let kinds = ["esa", "lean", "trust"];
+    let kinds = ["esa", "lean", "fm", "trust"];
     for input in ["two.fa", "raw"] {
         for from in kinds {
             let finished = sandbox.run(&format!("index {input} --kind {from} -o from"));

@@ -91,11 +91,20 @@ impl FmIndex {
         }
     }
 
-    /// Fills `text`, of [`Self::text_len`] symbols.
-    pub fn restore(&self, text: &mut [u8]) -> Option<()> {
+    /// The length of the pieces in which a long text is best restored.
+    pub fn piece_len(&self) -> usize {
         match &self.0 {
-            Layout::V1(layout) => layout.restore(text),
-            Layout::V2(layout) => layout.restore(text),
+            Layout::V1(_) => self.text_len().max(1),
+            Layout::V2(layout) => layout.piece_len(),
+        }
+    }
+
+    /// Fills `piece` with the text from `start`. Each end of it is the text's, or a multiple of
+    /// [`Self::piece_len`].
+    pub fn restore(&self, start: usize, piece: &mut [u8]) -> Option<()> {
+        match &self.0 {
+            Layout::V1(layout) => layout.restore(piece),
+            Layout::V2(layout) => layout.restore(start, piece),
         }
     }
 }

@@ -5,14 +5,17 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+use suffixlab_array::kit::sort_narrow;
 use suffixlab_core::kit::{check_memory, make_room, require_suffix_array, zeroed};
 use suffixlab_core::{Error, Mismatch, Options, SuffixArray, verify_suffix_array};
 use suffixlab_files::PendingFile;
+use suffixlab_fm::FmIndex;
 use suffixlab_tables::{MappedFile, Stored};
 use suffixlab_trust::TruncatedTree;
 
 use crate::catalog::{Catalog, damage};
 use crate::kinds::Tables;
+use crate::source::check_len;
 use crate::{IndexKind, Record, ScanMethod, SearchMethod, Source};
 
 /// An index of a [`Source`], in memory or in a file.
@@ -133,7 +136,8 @@ impl Index {
         Ok(Self::new(catalog, tables, Some(file)))
     }
 
-    /// Checks every checksum, and that every table is right for the text. It takes as long as a build.
+    /// Checks every checksum, and that every table is right for the text. It takes as long as a build,
+    /// and as much memory. The command `verify` can keep to a budget.
     pub fn verify(&self) -> Result<(), Error> {
         self.check_checksums()?;
         check_memory("verifying", self.text_len() as u64 * (2 + self.kind().bytes_to_build()))?;
@@ -149,7 +153,14 @@ impl Index {
         if let Tables::Trust(trust) = &self.tables {
             options = options.with_k(trust.tree.k());
         }
-        if Self::build(source, self.kind(), &options)?.stored()? != self.stored()? {
+        let rebuilt = match &self.tables {
+            Tables::Fm(fm) if fm.format_version() == 1 => {
+                let fm = FmIndex::new_version_1(&source.text, sort_narrow(&source.text, 1)?)?;
+                Self::new(source.catalog, Tables::Fm(Box::new(fm)), None)
+            }
+            _ => Self::build(source, self.kind(), &options)?,
+        };
+        if rebuilt.stored()? != self.stored()? {
             return Err(Error::Damaged("its tables are not those of its text".into()));
         }
         Ok(())
@@ -157,6 +168,10 @@ impl Index {
 
     pub(crate) fn check_checksums(&self) -> Result<(), Error> {
         self.file.as_ref().map_or(Ok(()), |file| file.check_all())
+    }
+
+    pub(crate) fn file_len(&self) -> u64 {
+        self.file.as_ref().map_or(0, |file| file.size())
     }
 
     pub(crate) fn release_pages(&self) {
@@ -167,6 +182,7 @@ impl Index {
 
     /// The text and the records that it was built from.
     pub fn source(&self) -> Result<Source, Error> {
+        check_len(self.text_len())?;
         let copy = |symbols: Option<&[u8]>| {
             let mut text = Vec::new();
             make_room(&mut text, self.text_len())?;
@@ -179,7 +195,7 @@ impl Index {
             Tables::Trust(trust) => copy(trust.text.all())?,
             Tables::Fm(fm) => {
                 let mut text = zeroed(self.text_len())?;
-                self.sound(fm.restore(&mut text)).map(|()| text)?
+                self.sound(fm.restore(0, &mut text)).map(|()| text)?
             }
         };
         Ok(Source { text, catalog: self.catalog.in_memory()? })

@@ -184,7 +184,8 @@ impl Tables {
     /// The earliest version of the file format that has these tables.
     pub(crate) fn format_version(&self) -> u32 {
         match self {
-            Self::Esa(_) | Self::Fm(_) | Self::Trust(_) => 1,
+            Self::Esa(_) | Self::Trust(_) => 1,
+            Self::Fm(fm) => fm.format_version(),
             Self::Lean(_) => 2,
         }
     }

@@ -131,9 +131,9 @@ impl Source {
     }
 }
 
-fn check_len(len: usize) -> Result<(), Error> {
+pub(crate) fn check_len(len: usize) -> Result<(), Error> {
     if len as u64 > Source::MAX_LEN {
-        Err(Error::too_long("an index", len as u64, Source::MAX_LEN))
+        Err(Error::too_long("an index in memory", len as u64, Source::MAX_LEN))
     } else {
         Ok(())
     }

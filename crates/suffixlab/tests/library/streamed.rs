@@ -6,7 +6,7 @@ use suffixlab::{Blockwise, Error, Index, IndexKind, Source};
 
 use crate::{Random, all_words, build};
 
-const KINDS: [IndexKind; 1] = [IndexKind::Lean];
+const KINDS: [IndexKind; 2] = [IndexKind::Lean, IndexKind::Fm];
 
 /// In memory, and on disk in blocks of `block_len`.
 fn check(name: &str, file: &[u8], block_len: u64) {

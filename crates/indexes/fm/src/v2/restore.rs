@@ -6,23 +6,30 @@ use super::samples::{STEP, Samples};
 use crate::column::Column;
 
 const IN_FLIGHT: usize = 96;
+const MOST_PIECES: usize = 16;
 
-/// A row and its position.
+/// A row and its position in the piece.
 struct Walker {
     row: usize,
     position: usize,
 }
 
 impl Layout {
-    pub(crate) fn restore(&self, text: &mut [u8]) -> Option<()> {
+    /// Each piece reads all the samples, so the pieces are few.
+    pub(crate) fn piece_len(&self) -> usize {
+        (self.text_len() / MOST_PIECES + 1).next_multiple_of(STEP)
+    }
+
+    pub(crate) fn restore(&self, start: usize, text: &mut [u8]) -> Option<()> {
         let column = self.column();
+        // Only the last piece can end between two samples.
         let end = Walker { row: 0, position: text.len() };
         walk(column, &mut [end], text.len() % STEP, text)?;
         let mut walkers = Vec::new();
         Samples::of(self).for_each(column.rows(), &mut |row, position| {
-            if position > 0 {
+            if (start + 1..=start + text.len()).contains(&position) {
                 column.prefetch(row);
-                walkers.push(Walker { row, position });
+                walkers.push(Walker { row, position: position - start });
             }
             if walkers.len() == IN_FLIGHT {
                 // A new view, which is faster once the blocks have been checked.

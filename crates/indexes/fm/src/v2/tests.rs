@@ -89,7 +89,7 @@ fn check(layout: &Layout, text: &[u8], sa: &[u32], patterns: &[Vec<u8>]) {
         assert!(positions == starts);
     }
     let mut restored = vec![0; text.len()];
-    layout.restore(&mut restored).unwrap();
+    layout.restore(0, &mut restored).unwrap();
     assert!(restored == text);
 }
 
@@ -242,7 +242,7 @@ fn changed_tables_with_right_checksums_end_every_query() {
         let mut positions = Vec::new();
         let located = index.positions(0..600, &mut positions, simd);
         let classes = index.search_classes(&vec![b"ACN".to_vec(); 4], &mut |_| Some(()));
-        let restored = index.restore(&mut vec![0; index.text_len()]);
+        let restored = index.restore(0, &mut vec![0; index.text_len()]);
         assert!(found.iter().flatten().all(|rows| rows.end <= index.text_len() + 1));
         found.and(located).and(classes).and(restored)
     };

@@ -1,6 +1,7 @@
 //! Builds an index into a file within a memory budget. The tables' lengths follow from a first look
 //! at the text, so each piece is written to its place as the suffix array goes by.
 
+mod fm;
 mod lean;
 mod records;
 mod verify;
@@ -12,6 +13,7 @@ use std::path::Path;
 use suffixlab_blockwise::{Blockwise, Job, Observer, TextSource};
 use suffixlab_core::Error;
 use suffixlab_files::PendingFile;
+use suffixlab_fm::FmWriter;
 use suffixlab_sequences::Streamer;
 use suffixlab_tables::Outline;
 
@@ -97,6 +99,9 @@ impl IndexJob {
     ) -> Result<Self, Error> {
         let request = match kind {
             IndexKind::Lean => budget.plain().with_sink_memory(|_| BUFFERS),
+            IndexKind::Fm => {
+                budget.plain().with_bwt().with_sink_memory(|len| BUFFERS + FmWriter::memory(len))
+            }
             _ => {
                 return Err(Error::Invalid(format!(
                     "only the kinds lean and fm are built within a budget, and not {}",
@@ -113,7 +118,8 @@ impl IndexJob {
             if kind == IndexKind::Lean && len > Source::MAX_LEN {
                 return Err(Error::too_long("a lean index, unlike fm,", len, Source::MAX_LEN));
             }
-            let least = if kind == IndexKind::Lean { 5 * len } else { len / 2 };
+            // The exact size is known only once the symbols have been counted.
+            let least = if kind == IndexKind::Lean { 5 * len } else { len / 8 * 5 };
             Ok(vec![(folder.into(), least)])
         };
         let origin = source.origin.clone();
@@ -137,7 +143,10 @@ impl IndexJob {
         }
         let numbers = Catalog::numbers(about.len, about.has_records, amino_acids);
         let start = Start { file, numbers, records: &self.records, kind: self.kind };
-        lean::write(&self.job, start, observer)?.seal()
+        match self.kind {
+            IndexKind::Fm => fm::write(&self.job, start, observer)?.seal(),
+            _ => lean::write(&self.job, start, observer)?.seal(),
+        }
     }
 }
 

@@ -5,12 +5,16 @@ use std::path::Path;
 
 use suffixlab_blockwise::{Blockwise, Observer, TextSource};
 use suffixlab_core::Error;
+use suffixlab_core::kit::zeroed;
 use suffixlab_disk::DiskFile;
-use suffixlab_sequences::{SEPARATOR, Streamed, Streamer};
+use suffixlab_fm::FmIndex;
+use suffixlab_sequences::{SEPARATOR, Shortage, Streamed, Streamer};
 
 use super::{IndexJob, PIECE, cannot_write};
 use crate::Index;
 use crate::kinds::Tables;
+
+type Visit<'a> = dyn FnMut(usize, &[u8]) -> anyhow::Result<()> + 'a;
 
 #[doc(hidden)]
 impl Index {
@@ -80,21 +84,42 @@ impl Index {
         if self.text_len() > 0 {
             add_record(0)?;
         }
+        self.for_each_piece(streamer.memory, &mut |start, piece| {
+            for offset in memchr::memchr_iter(SEPARATOR, piece) {
+                add_record(start + offset + 1)?;
+            }
+            Ok(sink.write_all(piece)?)
+        })?;
+        let has_records = self.is_sequences();
+        Ok(Streamed { len: self.text_len() as u64, has_records, ..Streamed::default() })
+    }
+
+    /// Passes on the text in pieces, each with its start, within `memory`.
+    fn for_each_piece(&self, memory: u64, visit: &mut Visit) -> anyhow::Result<()> {
         let text = match &self.tables {
             Tables::Esa(esa) => &esa.suffixes.text,
             Tables::Lean(lean) => &lean.suffixes.text,
             Tables::Trust(trust) => &trust.text,
-            Tables::Fm(_) => &self.source()?.text.into(),
+            Tables::Fm(fm) => return self.restore_pieces(fm, memory, visit),
         };
         for start in (0..self.text_len()).step_by(PIECE as usize) {
-            let piece = self.sound(text.window(start, PIECE as usize))?;
-            for offset in memchr::memchr_iter(SEPARATOR, piece) {
-                add_record(start + offset + 1)?;
-            }
-            sink.write_all(piece)?;
+            visit(start, self.sound(text.window(start, PIECE as usize))?)?;
             self.release_pages();
         }
-        let has_records = self.is_sequences();
-        Ok(Streamed { len: self.text_len() as u64, has_records, ..Streamed::default() })
+        Ok(())
+    }
+
+    /// This reads all over the index, which must therefore fit in `memory`.
+    fn restore_pieces(&self, fm: &FmIndex, memory: u64, visit: &mut Visit) -> anyhow::Result<()> {
+        let piece_len = fm.piece_len();
+        let needed = self.file_len() + piece_len as u64;
+        let shortage = Shortage::new("restoring the text of an fm index", needed);
+        anyhow::ensure!(shortage.needed <= memory, shortage);
+        for start in (0..self.text_len()).step_by(piece_len) {
+            let mut piece = zeroed(piece_len.min(self.text_len() - start))?;
+            self.sound(fm.restore(start, &mut piece))?;
+            visit(start, &piece)?;
+        }
+        Ok(())
     }
 }

@@ -1,0 +1,25 @@
+//! The tables of an FM-index, which has its own writer.
+
+use suffixlab_blockwise::{Job, Observer};
+use suffixlab_core::Error;
+use suffixlab_fm::FmWriter;
+
+use super::{OwnTables, Start, for_each_piece};
+
+pub(super) fn write<'a>(
+    job: &Job,
+    start: Start<'a>,
+    observer: &mut dyn Observer,
+) -> Result<OwnTables<'a>, Error> {
+    let mut writer = FmWriter::new(job.about().len, &mut |visit| {
+        for_each_piece(job, 0, &mut |_, piece| {
+            visit(piece);
+            Ok(())
+        })
+    })?;
+    let tables = start.write(&writer.table_lens())?;
+    let mut write = |table: usize, offset: u64, bytes: &[u8]| tables.write(table, offset, bytes);
+    job.run(observer, &mut |block| writer.push(block.positions, block.bwt, &mut write))?;
+    writer.finish(&mut write)?;
+    Ok(tables)
+}
