@@ -34,10 +34,10 @@ impl Index {
         source: &mut (dyn FnMut() -> Result<Source, Error> + Send),
     ) -> PyResult<Self> {
         detached(py, threads, || {
-            let kinds = [IndexKind::Esa, IndexKind::Fm, IndexKind::Trust];
+            let kinds = [IndexKind::Esa, IndexKind::Lean, IndexKind::Fm, IndexKind::Trust];
             let Some(kind) = kinds.into_iter().find(|known| known.name() == kind) else {
                 return Err(Error::Invalid(format!(
-                    "no kind of index is called {kind:?}; there are esa, fm, trust"
+                    "no kind of index is called {kind:?}; there are esa, lean, fm, trust"
                 )));
             };
             let options = Options::default().with_threads(threads).with_k(k);

@@ -8,7 +8,7 @@ import suffixlab
 from suffixlab import Index, Motif
 
 
-@pytest.mark.parametrize("kind", ["esa", "fm", "trust"])
+@pytest.mark.parametrize("kind", ["esa", "lean", "fm", "trust"])
 def test_files_are_the_commands(kind, phage, command, tmp_path):
     command("index", phage, "--kind", kind, "-o", tmp_path / "theirs")
     built = Index.build(phage, kind)

@@ -44,7 +44,7 @@ pub(crate) struct Arguments {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Kind {
-    /// An enhanced suffix array: the fastest, and the largest
+    /// An enhanced suffix array: the largest, with every method
     Esa,
     /// What the default search and scan of esa read: as fast, in half the size
     Lean,

@@ -21,7 +21,7 @@ use suffixlab_trust_direct::TrustDirect;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum IndexKind {
-    /// An enhanced suffix array: the fastest, and the largest.
+    /// An enhanced suffix array: the largest, with every method.
     Esa,
     /// An FM-index: the smallest. It cannot scan for motifs.
     Fm,

@@ -84,7 +84,7 @@ class Index:
     def build(
         cls,
         source: Text | os.PathLike[str] | Mapping[str, Text],
-        kind: Literal["esa", "fm", "trust"] | None = None,
+        kind: Literal["esa", "lean", "fm", "trust"] | None = None,
         *,
         k: int | None = None,
         threads: int = 1,
@@ -94,8 +94,8 @@ class Index:
         """Indexes a text, a mapping from names to sequences, or the file at a `pathlib.Path`.
 
         A `str` is a text, never a file's name. A file is read as by `read_text`, with `format`.
-        "esa" is the fastest kind and the default, and "fm" the smallest. "trust" is a tree
-        truncated at depth `k`, by default 12; giving `k` selects it.
+        "esa" is the default, "lean" as fast in half the size, and "fm" the smallest. "trust" is
+        a tree truncated at depth `k`, by default 12; giving `k` selects it.
         """
         if kind is None:
             kind = "esa" if k is None else "trust"
@@ -140,7 +140,7 @@ class Index:
 
     @property
     def kind(self) -> str:
-        """One of "esa", "fm" and "trust"."""
+        """One of "esa", "lean", "fm" and "trust"."""
         return self._index.kind()
 
     def __len__(self) -> int:

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use suffixlab::IndexKind::{Esa, Fm, Lean, Trust};
 use suffixlab::{
-    Error, Index, IndexKind, Motif, Profile, ScanMethod, SearchMethod, Source, Threshold,
+    Blockwise, Error, Index, IndexKind, Motif, Profile, ScanMethod, SearchMethod, Source, Threshold,
 };
 
 use crate::{Random, build};
@@ -62,11 +62,24 @@ fn a_saved_index_answers_as_the_built_one() {
 }
 
 #[test]
-fn the_files_of_format_version_1_still_open() {
-    for kind in [Esa, Fm, Trust] {
-        let path = format!("{}/tests/stored/v1.{}", env!("CARGO_MANIFEST_DIR"), kind.name());
+fn the_stored_files_of_every_format_version_still_open() {
+    for (version, kind) in [(1, Esa), (1, Fm), (1, Trust), (2, Fm), (2, Lean)] {
+        let path =
+            format!("{}/tests/stored/v{version}.{}", env!("CARGO_MANIFEST_DIR"), kind.name());
+        assert_eq!(std::fs::read(&path).unwrap()[8], version);
         assert_eq!(answers(|| Index::open(&path)), answers(|| Ok(build(&source(2400), kind, 5))));
         assert_eq!(Index::open(&path).unwrap().verify(), Ok(()));
+    }
+}
+
+#[test]
+fn another_version_number_is_damage() {
+    let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+    for (kind, version) in [(Esa, 2), (Fm, 1), (Lean, 1), (Lean, 0)] {
+        let mut bytes = saved(&source(100), kind, &path);
+        bytes[8] = version;
+        std::fs::write(&path, bytes).unwrap();
+        assert!(matches!(Index::open(&path), Err(Error::Damaged(_))), "{kind:?}");
     }
 }
 
@@ -92,6 +105,8 @@ fn a_cut_a_longer_and_a_newer_file_do_not_open() {
 fn a_flipped_bit_never_changes_an_answer_and_never_passes_verify() {
     let (path, mut random) =
         (tempfile::NamedTempFile::new().unwrap().into_temp_path(), Random::new(10));
+    let scratch = tempfile::tempdir().unwrap();
+    let budget = Blockwise::new(40_000_000, scratch.path());
     for kind in [Esa, Fm, Trust, Lean] {
         let mut bytes = saved(&source(if kind == Fm { 90_000 } else { 20_000 }), kind, &path);
         let (right, mut met_late) = (answers(|| Index::open(&path)), 0);
@@ -111,6 +126,9 @@ fn a_flipped_bit_never_changes_an_answer_and_never_passes_verify() {
                 Index::open(&path).and_then(|index| index.verify()).is_err(),
                 "{kind:?} at {at}"
             );
+            if matches!(kind, Fm | Lean) && at % 4 == 0 {
+                assert!(Index::verify_file(&path, &budget, &mut ()).is_err(), "{kind:?} at {at}");
+            }
             met_late += usize::from(Index::open(&path).is_ok() && found != right);
         }
         assert!(met_late > 5, "{kind:?}");
@@ -126,6 +144,23 @@ fn forge(file: &mut [u8], body_at: usize, checksums_at: usize) {
     file[checksums_at..][..checksums.len()].copy_from_slice(&checksums);
     let checksum = crc32fast::hash(&file[16..body_at]);
     file[12..16].copy_from_slice(&checksum.to_le_bytes());
+}
+
+#[test]
+fn a_check_within_a_budget_finds_wrong_tables_under_right_checksums() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, budget) = (folder.path().join("index"), Blockwise::new(40_000_000, folder.path()));
+    for kind in [Fm, Lean] {
+        let mut file = saved(&source(500), kind, &path);
+        let checksums_at = 24 + 8 * usize::from(file[16]);
+        let last_used = file.iter().rposition(|&byte| byte != 0).unwrap();
+        file[last_used] ^= 1;
+        forge(&mut file, (checksums_at + 4).next_multiple_of(64), checksums_at);
+        std::fs::write(&path, file).unwrap();
+        assert!(Index::load(&path).is_ok());
+        let verdict = Index::verify_file(&path, &budget, &mut ());
+        assert!(matches!(verdict, Err(Error::Damaged(_))), "{kind:?}: {verdict:?}");
+    }
 }
 
 /// `SUFFIXLAB_FUZZ_ROUNDS` makes it longer.
