@@ -11,10 +11,12 @@
 mod column;
 mod huffman;
 mod index;
+mod inverse;
 mod transform;
 mod v1;
 mod v2;
 
 pub use index::FmIndex;
-pub use transform::{Bwt, unbwt};
+pub use inverse::unbwt;
+pub use transform::Bwt;
 pub use v2::{FmWriter, ReadText, WriteTable};

@@ -117,3 +117,42 @@ fn only_a_transform_is_inverted() {
     }
     assert!(unbwt(b"ab", 1).is_err());
 }
+
+/// The inverse by one walk through all rows, or `None` if that returns to its start early.
+fn walk_back(bytes: &[u8], primary: usize) -> Option<Vec<u8>> {
+    let mut last: Vec<Option<u8>> = bytes.iter().copied().map(Some).collect();
+    last.insert(primary, None);
+    let mut later_row: Vec<usize> = (0..last.len()).collect();
+    later_row.sort_by_key(|&row| last[row]);
+    let rows = std::iter::successors(Some(later_row[primary]), |&row| Some(later_row[row]));
+    rows.take(bytes.len()).map(|row| last[row]).collect()
+}
+
+#[test]
+fn long_transforms_are_inverted_and_their_mutants_refused() {
+    let mut random = crate::Random::new(12);
+    let all_bytes: Vec<u8> = (0..=255).collect();
+    let mut refused = 0;
+    for text in [
+        random.text(b"ACGT", b"N", 70_000),
+        random.text(&all_bytes, b"", 9_000),
+        random.word(b"ab", 7).repeat(1024),
+        random.word(b"ab", 2047),
+        vec![255; 3072],
+    ] {
+        let mut transform = bwt(&text, &Default::default()).unwrap();
+        assert!(unbwt(&transform.bytes, transform.primary).unwrap() == text);
+        for round in 0..6 {
+            let at = 1 + random.below(text.len() - 1);
+            if round % 2 == 0 {
+                transform.bytes.swap(at - 1, at);
+            } else {
+                transform.primary = at;
+            }
+            let right = walk_back(&transform.bytes, transform.primary);
+            assert!(unbwt(&transform.bytes, transform.primary).ok() == right);
+            refused += usize::from(right.is_none());
+        }
+    }
+    assert!(refused > 15);
+}
