@@ -1,5 +1,6 @@
 //! The `suffixlab` command as a function, so that a program can add its own builders to it.
 
+mod applications;
 mod arguments;
 mod array_reader;
 mod array_writer;
@@ -10,6 +11,7 @@ mod commands;
 mod doubts;
 mod index_input;
 mod indexes;
+mod matches;
 mod output;
 mod programs;
 mod progress;

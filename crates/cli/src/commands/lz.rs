@@ -1,8 +1,9 @@
 use anyhow::Result;
 
 use super::Verdict;
+use crate::applications::{EsaArguments, SHORTEST_GAP};
 use crate::arguments::{INPUT_HELP, TextArguments};
-use crate::indexes::{BYTES_FOR_AN_APPLICATION, EsaArguments, SHORTEST_GAP, load_source};
+use crate::indexes::load_source;
 use crate::rows::Rows;
 
 /// Print the Ziv-Lempel factors: record, start, end, then the record and start of the leftmost copy
@@ -16,10 +17,9 @@ pub(crate) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
-    let source =
-        load_source(&arguments.text.input()?, &arguments.text.format, BYTES_FOR_AN_APPLICATION)?;
+    let (source, saved) = load_source(&arguments.text.input()?, &arguments.text.format)?;
     arguments.esa.note_gaps(&[&source], SHORTEST_GAP);
-    let factors = arguments.esa.build(&source)?.lz_factors()?;
+    let factors = arguments.esa.build(&source, saved)?.lz_factors()?;
     let mut rows = Rows::new();
     for factor in factors.filter(|factor| !source.is_separator(factor.start)) {
         rows.span(source.record_at(factor.start)?, factor.start, factor.len);

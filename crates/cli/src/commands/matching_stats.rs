@@ -1,11 +1,12 @@
 use std::path::PathBuf;
 
-use anyhow::Result;
-use suffixlab::Esa;
+use anyhow::{Context, Result};
+use suffixlab::Record;
 
 use super::Verdict;
+use crate::applications::{EsaArguments, SHORTEST_GAP, comparable};
 use crate::arguments::{FormatArgument, INPUT_HELP};
-use crate::indexes::{EsaArguments, SHORTEST_GAP, comparable, load_pair};
+use crate::indexes::load_pair;
 use crate::rows::Rows;
 
 /// Print each query position's longest match: record, position, length, then a record and start in the reference
@@ -23,22 +24,29 @@ pub(crate) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
-    let [reference, query] =
+    let ([reference, query], saved) =
         load_pair([&arguments.reference, &arguments.query], &arguments.format)?;
     arguments.esa.note_gaps(&[&reference, &query], SHORTEST_GAP);
     let [indexed, sought] = comparable([&reference, &query]);
-    let barriers = arguments.esa.barriers(&[&reference, &query]);
-    let esa = Esa::new(indexed, &arguments.esa.options())?.with_barriers(&barriers);
+    let esa = arguments.esa.build_of(indexed, &[&reference, &query], saved)?;
+    // With a line for each symbol, `Source::record_at` would take as long as the search.
+    let (references, queries) = (reference.records()?, query.records()?);
     let mut rows = Rows::new();
     for found in esa.matching_statistics(&sought)?.filter(|found| !query.is_separator(found.second))
     {
-        rows.place(query.record_at(found.second)?, found.second).number(found.len);
+        rows.place(record_at(&queries, found.second)?, found.second).number(found.len);
         match found.len {
             0 => rows.text(".").text("."),
-            _ => rows.place(reference.record_at(found.first)?, found.first),
+            _ => rows.place(record_at(&references, found.first)?, found.first),
         }
         .end_line()?;
     }
     rows.finish()?;
     Ok(Verdict::Passed)
+}
+
+fn record_at<'a>(records: &[Record<'a>], position: usize) -> Result<Record<'a>> {
+    let after = records.partition_point(|record| record.start <= position);
+    let record = records[..after].last().filter(|record| record.start <= position);
+    record.copied().context("the index is damaged: its records do not cover its text")
 }

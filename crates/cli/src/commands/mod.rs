@@ -13,6 +13,7 @@ mod list;
 mod locate;
 mod lz;
 mod matching_stats;
+mod mems;
 mod mums;
 mod repeats;
 mod report;
@@ -51,6 +52,7 @@ pub(crate) enum Command {
     Unbwt(unbwt::Arguments),
     Repeats(repeats::Arguments),
     Mums(mums::Arguments),
+    Mems(mems::Arguments),
     Unique(unique::Arguments),
     Lz(lz::Arguments),
     MatchingStats(matching_stats::Arguments),
@@ -98,6 +100,7 @@ impl Command {
             Self::Unbwt(arguments) => unbwt::run(&arguments),
             Self::Repeats(arguments) => repeats::run(&arguments),
             Self::Mums(arguments) => mums::run(&arguments),
+            Self::Mems(arguments) => mems::run(&arguments),
             Self::Unique(arguments) => unique::run(&arguments),
             Self::Lz(arguments) => lz::run(&arguments),
             Self::MatchingStats(arguments) => matching_stats::run(&arguments),

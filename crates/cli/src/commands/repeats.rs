@@ -3,8 +3,9 @@ use std::num::NonZeroUsize;
 use anyhow::Result;
 
 use super::Verdict;
+use crate::applications::EsaArguments;
 use crate::arguments::{INPUT_HELP, TextArguments};
-use crate::indexes::{BYTES_FOR_AN_APPLICATION, EsaArguments, load_source};
+use crate::indexes::load_source;
 use crate::rows::Rows;
 
 /// Find maximal repeated pairs; prints record, start and end of both places, then the length
@@ -24,10 +25,10 @@ pub(crate) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
-    let source =
-        load_source(&arguments.text.input()?, &arguments.text.format, BYTES_FOR_AN_APPLICATION)?;
+    let (source, saved) = load_source(&arguments.text.input()?, &arguments.text.format)?;
     arguments.esa.note_gaps(&[&source], arguments.min_length.get());
-    let (esa, mut rows) = (arguments.esa.build(&source)?, Rows::new());
+    let esa = arguments.esa.build(&source, saved)?;
+    let mut rows = Rows::new();
     if arguments.supermaximal {
         for (number, (len, positions)) in
             (1..).zip(esa.supermaximal_repeats(arguments.min_length.get())?)

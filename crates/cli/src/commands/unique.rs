@@ -1,8 +1,9 @@
 use anyhow::Result;
 
 use super::Verdict;
+use crate::applications::EsaArguments;
 use crate::arguments::{INPUT_HELP, TextArguments};
-use crate::indexes::{BYTES_FOR_AN_APPLICATION, EsaArguments, load_source};
+use crate::indexes::load_source;
 use crate::rows::Rows;
 
 /// Find the shortest strings that occur once; prints BED: record, start, end, string
@@ -16,10 +17,9 @@ pub(crate) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
-    let source =
-        load_source(&arguments.text.input()?, &arguments.text.format, BYTES_FOR_AN_APPLICATION)?;
+    let (source, saved) = load_source(&arguments.text.input()?, &arguments.text.format)?;
     let mut rows = Rows::new();
-    for string in arguments.esa.build(&source)?.shortest_unique()? {
+    for string in arguments.esa.build(&source, saved)?.shortest_unique()? {
         rows.span(source.record_at(string.start)?, string.start, string.len())
             .text(&source.text()[string])
             .end_line()?;

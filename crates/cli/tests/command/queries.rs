@@ -123,6 +123,16 @@ fn the_applications_keep_to_records() {
         lines(&sandbox, "mums g.fa q.fa -l 4 --unmatched n --both-strands"),
         ["one 1 5 q 1 5 4 +", "one 3 8 q 0 5 5 -", "two 0 5 q 1 6 5 -"]
     );
+    assert_eq!(
+        lines(&sandbox, "mems g.fa q.fa -l 4 --unmatched n --both-strands"),
+        ["one 1 5 q 1 5 4 +", "two 0 5 q 1 6 5 -", "one 3 8 q 0 5 5 -",]
+    );
+    sandbox.write("twice.fa", ">t\nACGTT\n");
+    assert_eq!(lines(&sandbox, "mums g.fa twice.fa -l 4"), [""; 0]);
+    assert_eq!(
+        lines(&sandbox, "mems g.fa twice.fa -l 4"),
+        ["one 0 4 t 0 4 4 +", "two 2 6 t 0 4 4 +"]
+    );
     assert_eq!(lines(&sandbox, "unique g.fa"), ["one 9 10 N"]);
     assert_eq!(
         lines(&sandbox, "lz --text abababb"),
@@ -134,6 +144,36 @@ fn the_applications_keep_to_records() {
         (statistics.len(), &*statistics[1], &*statistics[6], &*statistics[9]),
         (10, "q 1 4 one 1", "r 0 3 one 6", "r 3 0 . .")
     );
+}
+
+#[test]
+fn the_applications_find_the_same_in_an_index_as_in_its_input() {
+    let sandbox = Sandbox::new();
+    // With T for U, the last two records change places in the suffix array.
+    for genome in [GENOME, ">a\nGATTACA\n>b\nGAUA\n>c\nGATC\n"] {
+        sandbox.write("g.fa", genome);
+        for kind in ["esa", "lean"] {
+            sandbox.ok(&format!("index g.fa --kind {kind} -o g.idx"));
+            for line in ["repeats -l 2 @", "unique @", "mems -l 2 @ g.fa", "matching-stats @ @"] {
+                let [indexed, plain] =
+                    ["g.idx", "g.fa"].map(|file| sandbox.ok(&line.replace('@', file)));
+                assert_eq!(indexed, plain, "{line}, {kind}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_application_reports_damage_in_the_suffix_array_that_it_takes_over() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("index lambda --kind lean -o g.idx");
+    let mut index = std::fs::read(sandbox.path("g.idx")).unwrap();
+    let middle = index.len() / 2;
+    index[middle] ^= 1;
+    sandbox.write("g.idx", index);
+    sandbox.assert_refused("mums g.idx lambda", "cannot use g.idx");
+    // Of a query, only the text is read.
+    assert_eq!(sandbox.ok("mums lambda g.idx").lines().count(), 1);
 }
 
 #[test]

@@ -54,12 +54,20 @@ impl Esa {
 
     /// The BWT's entry for a suffix. `None`, at the start or after a barrier, matches nothing.
     pub(crate) fn symbol_before(&self, position: u32) -> Option<u8> {
-        Some(self.text()[position.checked_sub(1)? as usize])
-            .filter(|&symbol| !self.is_barrier[usize::from(symbol)])
+        self.matchable_before(self.text(), position as usize)
     }
 
-    pub(crate) fn differ_before(&self, a: u32, b: u32) -> bool {
-        self.symbol_before(a).is_none_or(|symbol| Some(symbol) != self.symbol_before(b))
+    /// The same in any text.
+    #[inline(always)]
+    pub(crate) fn matchable_before(&self, text: &[u8], position: usize) -> Option<u8> {
+        Some(text[position.checked_sub(1)?]).filter(|&symbol| !self.is_barrier[usize::from(symbol)])
+    }
+
+    /// The position of the first barrier in `query` from `start` on, or else its length.
+    pub(crate) fn barrier_from(&self, query: &[u8], start: usize) -> usize {
+        let rest = &query[start..];
+        let found = rest.iter().position(|&symbol| self.is_barrier[usize::from(symbol)]);
+        start + found.unwrap_or(rest.len())
     }
 }
 

@@ -7,13 +7,16 @@ use suffixlab_core::kit::{check_memory, require_suffix_array};
 use suffixlab_core::{Error, Options, SuffixArray};
 use suffixlab_esa::{ByteTable, ChildTable, Interval, IntervalTree, SkipTable, Suffixes};
 
+use crate::backward::CountedBwt;
 use crate::link::{Link, link_table};
+use crate::minima::Minima;
+use crate::runs::Runs;
 
 const SOUND: &str = "tables in memory are sound, and an interval belongs to its own array";
 
 /// An enhanced suffix array in memory: the traversals of a suffix tree, and their applications.
 ///
-/// The child, skip and link tables are made when first needed. An [`Interval`] is for the array
+/// All tables but the suffix and LCP arrays are made when first needed. An [`Interval`] is for the array
 /// that gave it, and another may panic on it.
 ///
 /// ```
@@ -30,6 +33,9 @@ pub struct Esa {
     pub(crate) is_barrier: [bool; 256],
     top_down: OnceLock<Result<(ByteTable, ChildTable), Error>>,
     links: OnceLock<Result<(Vec<Link>, SkipTable), Error>>,
+    counted_bwt: OnceLock<Result<CountedBwt, Error>>,
+    minima: OnceLock<Result<Minima, Error>>,
+    runs: OnceLock<Result<Runs, Error>>,
 }
 
 impl Esa {
@@ -38,7 +44,7 @@ impl Esa {
         let text: Vec<u8> = text.into();
         check_room(&text)?;
         let sa = sort_narrow(&text, options.threads)?;
-        Self::assemble(text, sa, options)
+        Self::assemble(text, sa, None, options)
     }
 
     /// The same from a suffix array that the caller has. It is verified, so a wrong one is an error.
@@ -60,17 +66,49 @@ impl Esa {
         check_room(&text)?;
         let sa = sa.into_u32()?;
         require_suffix_array(&text, &sa)?;
-        Self::assemble(text, sa, options)
+        Self::assemble(text, sa, None, options)
     }
 
-    fn assemble(text: Vec<u8>, sa: Vec<u32>, options: &Options) -> Result<Self, Error> {
-        let lcp = trusting_lcp(&text, &sa, options.threads)?;
+    /// The same from the tables of a saved index. Its LCP values, if it has them, are only held within
+    /// the text, since to check them is to compute them. With forged ones the applications give wrong
+    /// answers, as any query would, but do not panic. The traversals may.
+    #[doc(hidden)]
+    pub fn from_saved_tables(
+        text: Vec<u8>,
+        sa: Vec<u32>,
+        lcp: Option<Vec<u32>>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        options.check()?;
+        check_room(&text)?;
+        let unfit = || Error::Damaged("its suffix array or LCP table does not fit its text".into());
+        let n = text.len();
+        if sa.len() != n || sa.iter().any(|&position| position as usize >= n) {
+            return Err(unfit());
+        }
+        let bwt = CountedBwt::new(&text, &sa)?;
+        if !bwt.confirms(&sa) || lcp.as_ref().is_some_and(|lcp| !stays_within_suffixes(lcp, &sa)) {
+            return Err(unfit());
+        }
+        Ok(Self { counted_bwt: Ok(bwt).into(), ..Self::assemble(text, sa, lcp, options)? })
+    }
+
+    fn assemble(
+        text: Vec<u8>,
+        sa: Vec<u32>,
+        lcp: Option<Vec<u32>>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let lcp = lcp.map_or_else(|| trusting_lcp(&text, &sa, options.threads), Ok)?;
         Ok(Self {
             suffixes: Suffixes::new(text, sa),
             lcp,
             is_barrier: [false; 256],
             top_down: OnceLock::new(),
             links: OnceLock::new(),
+            counted_bwt: OnceLock::new(),
+            minima: OnceLock::new(),
+            runs: OnceLock::new(),
         })
     }
 
@@ -157,19 +195,44 @@ impl Esa {
         Ok(Some(Interval { start, end, depth: interval.depth - 1, split }))
     }
 
-    pub(crate) fn tree(&self) -> Result<IntervalTree<'_>, Error> {
+    fn tree(&self) -> Result<IntervalTree<'_>, Error> {
         let make = || Ok((ByteTable::new(&self.lcp)?, ChildTable::new(&self.lcp)?));
         let (lcp, children) = self.top_down.get_or_init(make).as_ref().map_err(Error::clone)?;
         Ok(IntervalTree { suffixes: &self.suffixes, lcp, children })
     }
 
-    pub(crate) fn links(&self) -> Result<&(Vec<Link>, SkipTable), Error> {
+    fn links(&self) -> Result<&(Vec<Link>, SkipTable), Error> {
         let make = || {
             let skips = SkipTable::new(&self.lcp)?;
             Ok((link_table(self.text(), self.sa(), &self.lcp)?, skips))
         };
         self.links.get_or_init(make).as_ref().map_err(Error::clone)
     }
+
+    pub(crate) fn counted_bwt(&self) -> Result<&CountedBwt, Error> {
+        let make = || CountedBwt::new(self.text(), self.sa());
+        self.counted_bwt.get_or_init(make).as_ref().map_err(Error::clone)
+    }
+
+    pub(crate) fn minima(&self) -> Result<&Minima, Error> {
+        self.minima.get_or_init(|| Minima::new(&self.lcp)).as_ref().map_err(Error::clone)
+    }
+
+    pub(crate) fn runs(&self) -> Result<&Runs, Error> {
+        let make = || Runs::new(self.counted_bwt()?, &self.lcp);
+        self.runs.get_or_init(make).as_ref().map_err(Error::clone)
+    }
+}
+
+fn stays_within_suffixes(lcp: &[u32], sa: &[u32]) -> bool {
+    let n = sa.len() as u32;
+    let mut fits = lcp.len() == sa.len();
+    let mut previous = n;
+    for (&shared, &position) in lcp.iter().zip(sa) {
+        fits &= shared <= n - position.max(previous);
+        previous = position;
+    }
+    fits
 }
 
 fn check_room(text: &[u8]) -> Result<(), Error> {

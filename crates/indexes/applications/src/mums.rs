@@ -1,13 +1,16 @@
+use std::cmp::Reverse;
+
 use suffixlab_core::kit::make_room;
 use suffixlab_core::{Error, Options};
 
 use crate::Esa;
 use crate::common::Match;
+use crate::neighbours::{Neighbours, Placed};
 
 /// The strings of `min_len` or more that occur once in `first` and once in `second`, and cannot be
 /// extended either way, in order of their place in `first`. `barriers` match nothing.
 ///
-/// The texts are indexed together, so one byte value must be a barrier or absent from both.
+/// It indexes `first`. For several queries, keep an [`Esa`] and call [`Esa::maximal_unique_matches`].
 ///
 /// ```
 /// use suffixlab::maximal_unique_matches;
@@ -23,37 +26,65 @@ pub fn maximal_unique_matches(
     barriers: &[u8],
     options: &Options,
 ) -> Result<Vec<Match>, Error> {
-    let absent = || (0..=u8::MAX).find(|byte| !first.contains(byte) && !second.contains(byte));
-    let separator = barriers.first().copied().or_else(absent).ok_or_else(|| {
-        Error::Invalid(
-            "the two texts use all 256 byte values, which leaves none to separate them".into(),
-        )
-    })?;
-    let mut joined = Vec::new();
-    make_room(&mut joined, first.len() + 1 + second.len())?;
-    for part in [first, &[separator], second] {
-        joined.extend(part);
-    }
-    let esa = Esa::new(joined, options)?.with_barriers(barriers).with_barriers(&[separator]);
+    Esa::new(first, options)?.with_barriers(barriers).maximal_unique_matches(second, min_len)
+}
 
-    let sa = esa.sa();
-    let lcp = esa.lcp_within_barriers()?;
-    let mut matches = Vec::new();
-    for rank in 1..sa.len() {
-        let len = lcp[rank];
-        let occurs_twice = lcp[rank - 1] < len && lcp.get(rank + 1).is_none_or(|&next| next < len);
-        let a = sa[rank - 1].min(sa[rank]);
-        let b = sa[rank - 1].max(sa[rank]);
-        let is_in_both = (a as usize..b as usize).contains(&first.len());
-        if occurs_twice && len as usize >= min_len && is_in_both && esa.differ_before(a, b) {
-            make_room(&mut matches, 1)?;
-            matches.push(Match {
-                first: a as usize,
-                second: b as usize - first.len() - 1,
-                len: len as usize,
-            });
+impl Esa {
+    /// The strings of `min_len` or more that occur once in the text and once in `query`, and cannot
+    /// be extended either way, in order of their place in the text. O(m log(m + n)) time.
+    ///
+    /// ```
+    /// let esa = suffixlab::Esa::new("xabcyab", &Default::default())?;
+    /// let found = esa.maximal_unique_matches(b"abcz", 2)?;
+    /// assert!(found.iter().map(|found| (found.first, found.second, found.len)).eq([(1, 0, 3)]));
+    /// # Ok::<(), suffixlab::Error>(())
+    /// ```
+    pub fn maximal_unique_matches(
+        &self,
+        query: &[u8],
+        min_len: usize,
+    ) -> Result<Vec<Match>, Error> {
+        let mut matches = self.matches_unique_in_text(query, min_len)?;
+        // A second occurrence in the query extends to another of these, which covers it in the text.
+        matches.sort_unstable_by_key(|found| (found.first, Reverse(found.len)));
+        let mut kept = 0;
+        let mut covered_to = 0;
+        for index in 0..matches.len() {
+            let found = matches[index];
+            let is_twin = |next: &Match| next.first == found.first && next.len == found.len;
+            if found.first + found.len > covered_to && !matches.get(index + 1).is_some_and(is_twin)
+            {
+                matches[kept] = found;
+                kept += 1;
+            }
+            covered_to = covered_to.max(found.first + found.len);
         }
+        matches.truncate(kept);
+        matches.shrink_to_fit();
+        Ok(matches)
     }
-    matches.sort_unstable();
-    Ok(matches)
+
+    /// The maximal matches whose string occurs once in the text, however often in the query.
+    fn matches_unique_in_text(&self, query: &[u8], min_len: usize) -> Result<Vec<Match>, Error> {
+        let sa = self.sa();
+        let mut matches = Vec::new();
+        let mut neighbours = Neighbours::new(self, query)?;
+        let mut previous_len = 0;
+        while let Some(Placed { start, rank, with_smaller, with_larger }) = neighbours.next() {
+            neighbours.prefetch(&self.lcp);
+            let len = with_smaller.max(with_larger);
+            // If the previous match was longer, this one extends to the left or occurs twice.
+            let is_new = std::mem::replace(&mut previous_len, len) <= len;
+            if len < min_len || !is_new || with_smaller == with_larger {
+                continue;
+            }
+            let (matched, far_side) =
+                if with_smaller == len { (rank - 1, rank - 1) } else { (rank, rank + 1) };
+            if self.lcp.get(far_side).is_none_or(|&shared| (shared as usize) < len) {
+                make_room(&mut matches, 1)?;
+                matches.push(Match { first: sa[matched] as usize, second: start, len });
+            }
+        }
+        Ok(matches)
+    }
 }

@@ -1,5 +1,6 @@
 //! Indexes that are saved in a file, and their queries. Internal to suffixlab, which exports what is public.
 
+mod applications;
 mod catalog;
 mod classes;
 mod index;

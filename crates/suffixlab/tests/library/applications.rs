@@ -1,3 +1,5 @@
+use std::cmp::Reverse;
+
 use suffixlab::{Error, Esa, Match, maximal_unique_matches};
 
 use crate::{Random, all_words, occurrences};
@@ -74,37 +76,103 @@ fn maximal_pairs_and_supermaximal_repeats() {
     }
 }
 
-#[test]
-fn unique_matches_and_matching_statistics_between_two_halves() {
-    for text in texts() {
-        let (a, b) = text.split_at(text.len() / 2);
-        let mut right = maximal_matches(a, b, 1);
-        right.retain(|&[i, _, len]| {
-            [a, b].iter().all(|half| occurrences(half, &a[i..i + len]).len() == 1)
-        });
-        let barriers =
-            if text.iter().any(|symbol| BARRIERS.contains(symbol)) { BARRIERS } else { &[] };
-        let found = maximal_unique_matches(a, b, 1, barriers, &Default::default()).unwrap();
-        assert_eq!(
-            found.into_iter().map(fields).collect::<Vec<_>>(),
-            right,
-            "{}",
-            text.escape_ascii()
-        );
-
-        for query in [b, &text] {
-            let statistics: Vec<_> =
-                esa_of(a).matching_statistics(query).unwrap().map(fields).collect();
-            assert!(statistics.iter().map(|found| found[1]).eq(0..query.len()));
-            for [first, second, len] in statistics {
-                let longest =
-                    (0..=a.len()).map(|start| shared(&a[start..], &query[second..])).max();
-                assert_eq!((Some(len), shared(&a[first..], &query[second..])), (longest, len));
+/// All that compares `a` with `b`, against the table of what every two suffixes share.
+fn check_comparisons(a: &[u8], b: &[u8], min_lens: &[usize]) {
+    let case = format!("{} against {}", a.escape_ascii(), b.escape_ascii());
+    let mut longest = Vec::new();
+    let mut maximal = Vec::new();
+    let mut lens = vec![0; a.len() + 1];
+    for j in (0..b.len()).rev() {
+        for i in 0..a.len() {
+            lens[i] = if a[i] == b[j] && !BARRIERS.contains(&b[j]) { lens[i + 1] + 1 } else { 0 };
+            let is_long = lens[i] >= min_lens[0].max(1);
+            if is_long && (i == 0 || j == 0 || shared(&a[i - 1..i], &b[j - 1..j]) == 0) {
+                maximal.push([i, j, lens[i]]);
             }
         }
+        let matched = (0..a.len()).filter(|&i| lens[i] > 0);
+        let first = matched.min_by_key(|&i| (Reverse(lens[i]), &a[i..])).unwrap_or(0);
+        longest.push([first, j, lens[first]]);
     }
+    longest.reverse();
+    maximal.sort();
+
+    let esa = esa_of(a);
+    let statistics: Vec<_> = esa.matching_statistics(b).unwrap().map(fields).collect();
+    assert_eq!(statistics, longest, "{case}");
+    for &min_len in min_lens {
+        maximal.retain(|&[_, _, len]| len >= min_len);
+        let mut exact = Vec::new();
+        let collect = |found| {
+            exact.push(fields(found));
+            Ok::<_, Error>(())
+        };
+        esa.maximal_exact_matches(b, min_len, collect).unwrap();
+        assert!(exact.is_sorted_by_key(|&[_, second, _]| second), "{case}");
+        exact.sort();
+        assert_eq!(exact, maximal, "{case}");
+
+        let is_unique = |&[i, _, len]: &[usize; 3]| {
+            let is_match = |window: &&[u8]| *window == &a[i..i + len];
+            [a, b].iter().all(|text| text.windows(len).filter(is_match).nth(1).is_none())
+        };
+        let right: Vec<_> = maximal.iter().copied().filter(is_unique).collect();
+        let unique = maximal_unique_matches(a, b, min_len, BARRIERS, &Default::default()).unwrap();
+        assert_eq!(unique.into_iter().map(fields).collect::<Vec<_>>(), right, "{case}");
+    }
+}
+
+#[test]
+fn matches_and_matching_statistics_of_short_texts() {
+    for text in texts() {
+        let (a, b) = text.split_at(text.len() / 2);
+        check_comparisons(a, b, &[0, 3]);
+        check_comparisons(a, &text, &[1]);
+        check_comparisons(&text, a, &[1]);
+    }
+}
+
+#[test]
+fn matches_and_matching_statistics_over_any_alphabet() {
+    let mut random = Random::new(4);
     let all_bytes: Vec<u8> = (0..=255).collect();
-    assert!(maximal_unique_matches(&all_bytes, b"a", 1, b"", &Default::default()).is_err());
+    for (letters, min_len) in [(2, 12), (4, 6), (20, 3), (40, 2), (100, 2), (256, 2)] {
+        let a = random.text(&all_bytes[..letters], b"$N", 1024);
+        let mut b = random.text(&all_bytes[256 - letters..], b"N", 700);
+        b[100..600].copy_from_slice(&a[524..]);
+        b[random.below(700)] = 0;
+        check_comparisons(&a, &b, &[min_len, 30]);
+    }
+    let found = maximal_unique_matches(&all_bytes, b"a", 1, b"", &Default::default()).unwrap();
+    assert!(found.into_iter().map(fields).eq([[97, 0, 1]]));
+}
+
+#[test]
+fn matches_and_matching_statistics_of_repetitive_texts() {
+    let mut fibonacci = b"A".to_vec();
+    while fibonacci.len() < 600 {
+        let image = |&symbol: &u8| if symbol == b'A' { &b"AC"[..] } else { b"A" };
+        fibonacci = fibonacci.iter().flat_map(image).copied().collect();
+    }
+    let tandem = [&b"GATTACA".repeat(40)[..], b"T", &b"GATTACA".repeat(30)].concat();
+    let gaps = [&[b'A'; 300][..], &[b'N'; 100], &[b'A'; 40], b"C"].concat();
+    let texts = [fibonacci, tandem, gaps, vec![b'A'; 500]];
+    for a in &texts {
+        for b in &texts {
+            check_comparisons(a, &b[5..], &[6]);
+        }
+    }
+}
+
+#[test]
+fn a_query_far_longer_than_the_text_is_matched_throughout() {
+    let mut random = Random::new(5);
+    let a = random.text(b"ACGT", b"", 60);
+    let mut b = Vec::new();
+    while b.len() < 40_000 {
+        b.extend(&a[random.below(20)..40 + random.below(20)]);
+    }
+    check_comparisons(&a, &b, &[10]);
 }
 
 #[test]

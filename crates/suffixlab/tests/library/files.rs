@@ -41,7 +41,34 @@ fn answers(open: impl Fn() -> Result<Index, Error>) -> Vec<Result<String, Error>
     let methods = [SearchMethod::Binary, SearchMethod::Lcp, SearchMethod::Child];
     let others = methods.map(|method| search(open()?.with_search_method(method)?));
     let by_skips = open().and_then(|index| scan(index.with_scan_method(ScanMethod::Skip)?));
-    [open().and_then(search), open().and_then(scan), by_skips].into_iter().chain(others).collect()
+    let applied = open().and_then(|index| applications(&index));
+    let defaults = [open().and_then(search), open().and_then(scan)];
+    defaults.into_iter().chain([by_skips, applied]).chain(others).collect()
+}
+
+/// What the applications find in the index's own tables.
+fn applications(index: &Index) -> Result<String, Error> {
+    let Some(esa) = index.stored_esa(&Default::default())? else { return Ok(String::new()) };
+    let query = &esa.text()[..esa.text().len().min(40)];
+    let mut matches: Vec<_> = esa.matching_statistics(query)?.collect();
+    matches.extend(esa.maximal_unique_matches(query, 4)?);
+    esa.maximal_exact_matches(query, 4, |found| {
+        matches.push(found);
+        Ok::<_, Error>(())
+    })?;
+    let (unique, repeats) = (esa.shortest_unique()?, esa.supermaximal_repeats(30)?);
+    Ok(format!("{matches:?} {unique:?} {repeats:?} {:?}", esa.lz_factors()?.last()))
+}
+
+#[test]
+fn an_index_hands_over_the_tables_that_a_build_would_make() {
+    let (source, options) = (source(4000), Default::default());
+    let built = suffixlab::Esa::new(source.text(), &options).unwrap();
+    assert!(built.bottom_up().any(|interval| interval.depth() > 255));
+    for kind in [Esa, Lean] {
+        let stored = build(&source, kind, 5).stored_esa(&options).unwrap().unwrap();
+        assert!(stored.bottom_up().eq(built.bottom_up()));
+    }
 }
 
 #[test]

@@ -1,0 +1,20 @@
+use anyhow::Result;
+
+use super::Verdict;
+use crate::arguments::INPUT_HELP;
+use crate::matches::MatchArguments;
+
+/// Find all maximal exact matches, unique or not, like MUMmer's -maxmatch; prints the fields of `mums`
+#[derive(clap::Args)]
+#[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab mems ecoli-k12 ecoli-dh1 --both-strands"))]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    matches: MatchArguments,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
+    arguments
+        .matches
+        .print(|esa, strand, min_len, visit| esa.maximal_exact_matches(strand, min_len, visit))?;
+    Ok(Verdict::Passed)
+}

@@ -1,0 +1,29 @@
+//! Hands the tables of an index to the applications.
+
+use suffixlab_applications::Esa;
+use suffixlab_core::kit::zeroed;
+use suffixlab_core::{Error, Options};
+
+use crate::Index;
+use crate::catalog::damage;
+use crate::kinds::Tables;
+
+impl Index {
+    /// An [`Esa`] from the index's suffix array and LCP table, as far as it holds them. `None` if it
+    /// holds neither. Every block of those tables is checked.
+    #[doc(hidden)]
+    pub fn stored_esa(&self, options: &Options) -> Result<Option<Esa>, Error> {
+        let Some(suffixes) = self.tables.suffixes() else { return Ok(None) };
+        let mut text = zeroed(self.text_len())?;
+        text.copy_from_slice(self.sound(suffixes.text.all())?);
+        let mut sa = zeroed(self.text_len())?;
+        sa.copy_from_slice(self.sound(suffixes.sa.all())?);
+        let mut lcp = None;
+        if let Tables::Esa(esa) = &self.tables {
+            for (rank, shared) in lcp.insert(zeroed(self.text_len())?).iter_mut().enumerate() {
+                *shared = esa.lcp.get(rank).ok_or_else(damage)? as u32;
+            }
+        }
+        Esa::from_saved_tables(text, sa, lcp, options).map(Some)
+    }
+}
