@@ -32,3 +32,7 @@ int32_t suffixlab_clang_lcp(const uint8_t *text, const int32_t *sa, int32_t *per
     int32_t code = libsais_plcp(text, sa, permuted, n);
     return code != 0 ? code : libsais_lcp(permuted, sa, lcp, n);
 }
+
+int32_t suffixlab_clang_unbwt(const uint8_t *bwt, uint8_t *text, int32_t *scratch, int32_t n, const int32_t *counts, int32_t primary) {
+    return libsais_unbwt(bwt, text, scratch, n, counts, primary);
+}

@@ -44,7 +44,7 @@ pub(crate) const LCP: LcpBuilder = LcpBuilder::new(
     lcp_and_widen,
 );
 
-fn check_cpu() -> Result<(), Error> {
+pub(crate) fn check_cpu() -> Result<(), Error> {
     if suffixlab_clang_fits_cpu() == 0 {
         return Err(Error::Invalid(
             "this peer was built for vector instructions that are not available here".into(),

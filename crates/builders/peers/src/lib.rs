@@ -11,6 +11,8 @@ mod divsufsort;
 mod lcp;
 #[cfg(feature = "link")]
 mod libsais;
+#[cfg(feature = "link")]
+pub mod unbwt;
 
 #[cfg(feature = "link")]
 pub use crate::libsais::libsais_bwt;
