@@ -2,9 +2,8 @@
 
 use std::cell::RefCell;
 use std::io::{self, Write};
-use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use suffixlab::{Error, Index, Source};
 use suffixlab_blockwise::TextSource;
 use suffixlab_core::kit::make_room;
@@ -13,7 +12,7 @@ use suffixlab_sequences::{RecordTable, Streamed, Streamer, Text};
 
 use crate::arguments::{FormatArgument, tell_remarks};
 use crate::budget::{Budget, PROCESS_MEMORY};
-use crate::indexes::open_index;
+use crate::indexes::{open_index, raw_name, refuse_container};
 use crate::repeated_names::RepeatedNames;
 
 /// Of a budget, a name that is kept for comparison stands for so many bytes, and takes up to 60.
@@ -35,9 +34,7 @@ impl<'a> IndexInput<'a> {
             let name = name.with_context(|| format!("cannot read {}", path.display()))?;
             return Ok(Self { input, source: Index::text_source(path)?, name, names });
         }
-        let file_name = input.path().and_then(Path::file_name).map(|name| name.to_string_lossy());
-        let name = file_name.map_or(input.name().into(), String::from);
-        Ok(Self { input, source: format.source(input), name, names })
+        Ok(Self { input, source: format.source(input), name: raw_name(input), names })
     }
 
     pub(crate) fn source(&self) -> TextSource<'_> {
@@ -53,12 +50,9 @@ impl<'a> IndexInput<'a> {
 
     /// Says what the reading has found, or refuses it.
     pub(crate) fn accept(&self, about: &Streamed) -> Result<()> {
-        let name = self.input.name();
-        if let Some(container) = about.container {
-            bail!("{name} is {container} (--format raw takes its bytes as they are)");
-        }
+        refuse_container(self.input, about.container)?;
         tell_remarks(self.input, &about.notes);
-        self.names.replace(RepeatedNames::among(0)).tell(name);
+        self.names.replace(RepeatedNames::among(0)).tell(self.input.name());
         Ok(())
     }
 

@@ -39,9 +39,7 @@ pub(crate) fn load_source(
         ensure!(len <= Source::MAX_LEN, Error::too_long("an index", len, Source::MAX_LEN));
     }
     let text = input.load(format.reader(BYTES_FOR_AN_APPLICATION))?;
-    if let Some(container) = text.container {
-        bail!("{} is {container} (--format raw takes its bytes as they are)", input.name());
-    }
+    refuse_container(input, text.container)?;
     tell_notes(input, &text);
     if let Some(records) = &text.records {
         let mut names = RepeatedNames::among(usize::MAX);
@@ -50,9 +48,20 @@ pub(crate) fn load_source(
         }
         names.tell(input.name());
     }
+    Ok((Source::from_text(&raw_name(input), text)?, None))
+}
 
+pub(crate) fn refuse_container(input: &Input, container: Option<&str>) -> Result<()> {
+    if let Some(container) = container {
+        bail!("{} is {container} (--format raw takes its bytes as they are)", input.name());
+    }
+    Ok(())
+}
+
+/// The name of the one record of an input that has none.
+pub(crate) fn raw_name(input: &Input) -> String {
     let file_name = input.path().and_then(Path::file_name).map(|name| name.to_string_lossy());
-    Ok((Source::from_text(file_name.as_deref().unwrap_or(input.name()), text)?, None))
+    file_name.map_or(input.name().into(), String::from)
 }
 
 /// A reference and a query, either of which may be an index. Only the reference's tables are of use.

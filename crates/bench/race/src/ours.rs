@@ -24,8 +24,8 @@ pub(crate) const METHODS: &[Method] = &[
             "O(m log n)",
         ),
         Searcher(|text, _| {
-            let (suffixes, lcp) = with_lcp(text)?;
-            let buckets = Buckets::new(&suffixes, &lcp)?;
+            let suffixes = Suffixes::new(text.into(), sort_narrow(text, 1)?);
+            let buckets = Buckets::of(text)?;
             Ok(in_array(suffixes, move |suffixes, patterns| buckets.search(suffixes, patterns)))
         }),
     ),
@@ -105,8 +105,8 @@ pub(crate) const METHODS: &[Method] = &[
             "O(nm)",
         ),
         Build::Scanner(|text, _| {
-            let (suffixes, lcp) = with_lcp(text)?;
-            let buckets = Buckets::new(&suffixes, &lcp)?;
+            let suffixes = Suffixes::new(text.into(), sort_narrow(text, 1)?);
+            let buckets = Buckets::of(text)?;
             Ok(Box::new(move |profile| hits(Scanner::Buckets(&suffixes, &buckets), profile)))
         }),
     ),

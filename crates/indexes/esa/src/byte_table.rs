@@ -45,6 +45,16 @@ impl ByteTable {
         }
     }
 
+    /// Writes all values to `values`, which must be as long as the table.
+    pub fn copy_to(&self, values: &mut [u32]) -> Option<()> {
+        let bytes = self.bytes.all().filter(|bytes| bytes.len() == values.len())?;
+        let mut large = self.large.all()?.iter();
+        for (value, &byte) in values.iter_mut().zip(bytes) {
+            *value = if byte == LARGE { *large.next()? } else { byte.into() };
+        }
+        Some(())
+    }
+
     fn get_large(&self, index: usize) -> Option<usize> {
         let in_group = self.bytes.slice(index - index % GROUP..index)?;
         let number = self.large_before_group.get(index / GROUP)? as usize

@@ -5,7 +5,6 @@ use suffixlab_core::kit::zeroed;
 use suffixlab_core::{Error, Options};
 
 use crate::Index;
-use crate::catalog::damage;
 use crate::kinds::Tables;
 
 impl Index {
@@ -20,9 +19,7 @@ impl Index {
         sa.copy_from_slice(self.sound(suffixes.sa.all())?);
         let mut lcp = None;
         if let Tables::Esa(esa) = &self.tables {
-            for (rank, shared) in lcp.insert(zeroed(self.text_len())?).iter_mut().enumerate() {
-                *shared = esa.lcp.get(rank).ok_or_else(damage)? as u32;
-            }
+            self.sound(esa.lcp.copy_to(lcp.insert(zeroed(self.text_len())?)))?;
         }
         Esa::from_saved_tables(text, sa, lcp, options).map(Some)
     }

@@ -56,11 +56,6 @@ impl Buckets {
         Ok(buckets)
     }
 
-    /// The table for these suffixes.
-    pub fn new(suffixes: &Suffixes, _lcp: &[u32]) -> Result<Self, Error> {
-        Self::of(suffixes.text.all().unwrap_or_default())
-    }
-
     /// For a text of `len` symbols, all but the last stored table: the buckets' starts.
     pub fn without_starts(runs: &Runs, len: usize) -> Result<Self, Error> {
         let common = runs.common();

@@ -150,12 +150,11 @@ impl IndexJob {
     }
 }
 
-/// Passes on the text in pieces, each with its start. A piece goes `overlap` symbols into the next.
-fn for_each_piece(
-    job: &Job,
-    overlap: u64,
-    visit: &mut dyn FnMut(u64, &[u8]) -> Result<(), Error>,
-) -> Result<(), Error> {
+/// Takes a piece of the text with its start.
+type Visit<'a> = dyn FnMut(u64, &[u8]) -> Result<(), Error> + 'a;
+
+/// Passes on the text in pieces. Each goes `overlap` symbols into the next.
+fn for_each_piece(job: &Job, overlap: u64, visit: &mut Visit) -> Result<(), Error> {
     let len = job.about().len;
     for start in (0..len).step_by(PIECE as usize) {
         visit(start, &job.read(start..len.min(start + PIECE + overlap))?)?;

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Races `suffixlab mums` or `mems` against MUMmer 3 on both strands, and compares their matches.
 
-usage: race-mummer mums|mems REFERENCE QUERY [MIN_LENGTH [ROUNDS]]
+usage: race_mummer.py mums|mems REFERENCE QUERY [MIN_LENGTH [ROUNDS]]
 
 The inputs are FASTA. MUMmer cannot read gzip, so both programs get an unpacked copy. Times are
 medians of whole processes. The exit code is 1 if the matches differ, as those of `mums` may when
@@ -15,20 +15,23 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
 MODES = {"mums": "-mum", "mems": "-maxmatch"}
+Match = tuple[str, int, str, int, int, str]
+Figures = tuple[float, float, float]
 
 
-def unpack(path, copy):
+def unpack(path: str, copy: Path) -> Path:
     reader = gzip.open if path.endswith(".gz") else open
     with reader(path, "rb") as source, open(copy, "wb") as target:
         shutil.copyfileobj(source, target)
     return copy
 
 
-def measure(command, output):
+def measure(command: list[str | Path], output: Path) -> Figures:
     """Wall seconds, CPU seconds and peak MiB."""
     with open(output, "wb") as out, tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
@@ -41,13 +44,13 @@ def measure(command, output):
     return wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
-def our_matches(output):
+def our_matches(output: Path) -> Iterator[Match]:
     for line in output.read_text().splitlines():
         reference, first, _, query, second, _, length, strand = line.split("\t")
         yield reference, int(first), query, int(second), int(length), strand
 
 
-def mummer_matches(output):
+def mummer_matches(output: Path) -> Iterator[Match]:
     """MUMmer counts from 1, and gives a reverse match by its last position in the query."""
     for line in output.read_text().splitlines():
         fields = line.split()
@@ -60,7 +63,7 @@ def mummer_matches(output):
         yield fields[0], first - 1, query, second, length, strand
 
 
-def main():
+def main() -> None:
     if not 4 <= len(sys.argv) <= 6 or sys.argv[1] not in MODES:
         sys.exit(__doc__)
     mode, reference, query, *rest = sys.argv[1:]
@@ -75,11 +78,11 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         inputs = [unpack(reference, folder / "reference.fa"), unpack(query, folder / "query.fa")]
-        commands = {
+        commands: dict[str, list[str | Path]] = {
             "suffixlab": [ours, mode, "--both-strands", "-l", min_length, *inputs],
             "mummer": ["mummer", MODES[mode], "-b", "-c", "-F", "-l", min_length, *inputs],
         }
-        samples = {program: [] for program in commands}
+        samples: dict[str, list[Figures]] = {program: [] for program in commands}
         for _ in range(rounds):
             for program, command in commands.items():
                 samples[program].append(measure(command, folder / program))
@@ -96,4 +99,5 @@ def main():
     print(f"the same {len(found)} matches")
 
 
-main()
+if __name__ == "__main__":
+    main()
