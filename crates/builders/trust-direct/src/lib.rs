@@ -1,20 +1,27 @@
 //! The truncated suffix tree straight from the text, sorting no more than the first k symbols.
 //!
-//! The suffixes are split by their first few symbols into *partitions* of at most a sixth of them.
-//! From the last partition to the first, each is gathered in a pass over the text, sorted on packed
-//! keys, and written to the tree, so no suffix array ever exists. The TruST writer keeps a four-byte
-//! slot for each leaf anyway, and until a leaf is written its slot says which partition it is in.
+//! The TruST writer keeps a four-byte slot for each leaf anyway. In one pass over the text, the suffixes
+//! with the same first few symbols are linked through those slots into a *chain*. From the last chain
+//! to the first, a few thousand suffixes at a time are gathered, sorted on packed keys, and written to
+//! the tree, so no suffix array ever exists.
 //!
-//! Suffixes that agree on all k symbols need no sorting: linked through their slots into a *chain*,
-//! they are a leaf list as they stand. For a small k one pass makes all the chains. A prefix too
-//! common for a partition is chained too, and split in place until its parts fit.
+//! Suffixes that agree on all k symbols need no sorting: their chain is a leaf list as it stands. For
+//! a small k, or a text with few distinct substrings, one pass makes all the lists. A chain too long to
+//! gather is split in place until its parts fit. Suffixes that tie far into a repeat are sorted by
+//! where they part from one of them, and `repeats` finds that without reading the repeat each time.
 //!
-//! The design is suffixlab's own. With w symbols in a key (18 for DNA, 4 for bytes) the time is
-//! O(n log n + nk/w) expected; the second term shows only on text with many repeats longer than w.
+//! The design is suffixlab's own, but for the difference cover, whose source `repeats::cover` cites.
+//! It calls no other builder; the packed text and the sort of keys are shared with `packed-is`. The
+//! time is O(n log n) expected, whatever k is.
 
+mod ahead;
+mod batch;
+mod buckets;
 mod chain;
-mod emit;
-mod partition;
+mod distinct;
+mod entry;
+mod repeats;
+mod run;
 mod sort;
 mod suffixes;
 
@@ -23,10 +30,8 @@ use suffixlab_core::{Builder, Context, Error, Info, Output};
 use suffixlab_packed::Coding;
 use suffixlab_trust::kit::{MAX_LEN, TreeWriter, checked_k};
 
-use chain::Chain;
-use emit::Emitter;
-use partition::Buckets;
-use sort::Group;
+use repeats::Repeats;
+use run::Run;
 use suffixes::Suffixes;
 
 /// The builder `trust-direct`.
@@ -37,8 +42,8 @@ impl Builder for TrustDirect {
     fn info(&self) -> Info {
         Info::new(
             "trust-direct",
-            "truncated tree by sorting only k symbols, a partition at a time",
-            "O(n log n + nk)",
+            "truncated tree by sorting only k symbols, a batch at a time",
+            "O(n log n)",
         )
         .truncated_tree()
         .parallel()
@@ -67,72 +72,9 @@ fn write_lists(
     context.phase("pack text");
     let coding = Coding::of(&symbol_counts(text, machine));
     let mut room = zeroed(coding.packed_len(text.len()))?;
-    let suffixes = Suffixes::new(coding.pack(text, &mut room, machine), text.len(), k);
-    let mut run =
-        Run { suffixes, emitter: Emitter::new(suffixes, writer), entries: Vec::new(), machine };
-
-    context.phase("partition");
-    if suffixes.depth_limit() <= (text.len() / 32).max(2).ilog2() {
-        let chains = chain::by_all_symbols(suffixes, run.emitter.links())?;
-        return run.write_chains(chains, context);
-    }
-    run.entries = zeroed((text.len() / 6).max(16))?;
-    let mut buckets = Buckets::label(suffixes, run.emitter.links())?;
-    while let Some(partition) = buckets.next_partition(run.entries.len()) {
-        context.phase("partition");
-        if partition.len > run.entries.len() {
-            let chain = buckets.chain(&partition, run.emitter.links(), machine);
-            run.write_chains(vec![chain], context)?;
-        } else {
-            let groups = buckets.gather(
-                &partition,
-                suffixes,
-                run.emitter.links(),
-                &mut run.entries,
-                machine,
-            );
-            run.sort_and_write(&groups, context)?;
-        }
-    }
-    Ok(())
-}
-
-struct Run<'a> {
-    suffixes: Suffixes<'a>,
-    emitter: Emitter<'a>,
-    /// The partition being sorted.
-    entries: Vec<u64>,
-    machine: Machine,
-}
-
-impl Run<'_> {
-    /// `groups` describes the start of `entries`.
-    fn sort_and_write(&mut self, groups: &[Group], context: &mut Context) -> Result<(), Error> {
-        let entries = &mut self.entries[..groups.iter().map(|group| group.len).sum()];
-        context.phase("sort");
-        sort::sort_groups(entries, groups, self.suffixes, self.machine);
-        context.phase("write nodes");
-        self.machine.simd.vectorize(
-            #[inline(always)]
-            || self.emitter.sorted(entries),
-        )
-    }
-
-    /// `chains` is in increasing order, and is used as a stack.
-    fn write_chains(&mut self, mut chains: Vec<Chain>, context: &mut Context) -> Result<(), Error> {
-        context.phase("write nodes");
-        while let Some(chain) = chains.pop() {
-            if chain.depth >= self.suffixes.depth_limit() {
-                self.emitter.finished_chain(chain)?;
-            } else if chain.len as usize > self.entries.len() {
-                context.phase("sort");
-                chains.extend(chain::split(chain, self.suffixes, self.emitter.links()));
-            } else {
-                let group =
-                    chain::gather(chain, self.suffixes, self.emitter.links(), &mut self.entries);
-                self.sort_and_write(&[group], context)?;
-            }
-        }
-        Ok(())
-    }
+    coding.pack(text, &mut room, machine);
+    // With codes of eight bits, the text itself serves.
+    let packed = if room.is_empty() { text } else { &room };
+    let repeats = Repeats::new(text, Suffixes::new(packed, coding.bits(), text.len(), k))?;
+    Run::new(&repeats, writer, machine, context).write_all()
 }

@@ -58,6 +58,7 @@ fn write_intervals(mut sa: Vec<u32>, lcp: ByteLcp<u32>, k: usize) -> Result<Tree
     for (start, shared_with_left) in (0..n).rev().zip(lcp.backwards()) {
         if start % PREFETCH_BURST == 0 {
             writer.links.prefetch(sa[..start].iter().rev().copied());
+            writer.note_progress(n - end);
         }
         if shared_with_left < k {
             let members = &mut sa[start..end];

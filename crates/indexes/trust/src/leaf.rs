@@ -1,7 +1,5 @@
 //! Leaf records. Fields run from the lowest bit of the first byte; `docs/trees.md` has the table.
 
-use std::hint::select_unpredictable;
-
 use crate::reference::Reference;
 
 /// A list runs from its highest position to its lowest.
@@ -16,32 +14,31 @@ pub(crate) enum Leaf {
 }
 
 /// A record's bits, and its length in bytes.
-pub(crate) type Record = (u64, usize);
+pub(crate) type Record<Bits> = (Bits, u32);
 
-#[inline]
-pub(crate) fn encode_master(number: u32, sibling: Reference) -> Record {
-    let field = u64::from(sibling.relative_to(number));
-    let wide = field >> 2 >= 1 << 19;
-    let with_sibling = (0b11 | u64::from(wide) << 2 | field << 3, 3 + usize::from(wide));
-    select_unpredictable(sibling.is_none(), (0b01, 1), with_sibling)
+#[inline(always)]
+pub(crate) fn encode_master(number: u32, sibling: Reference) -> Record<u32> {
+    let field = sibling.relative_to(number);
+    let wide = u32::from(field >> 2 >= 1 << 19);
+    if sibling.is_none() { (0b01, 1) } else { (0b11 | wide << 2 | field << 3, 3 + wide) }
+}
+
+#[inline(always)]
+pub(crate) fn encode_small(number: u32, next: u32) -> Record<u32> {
+    let distance = number.wrapping_sub(next);
+    let wide = u32::from(distance >= 1 << 21);
+    (wide << 2 | distance << 3, 3 + wide)
 }
 
 #[inline]
-pub(crate) fn encode_small(number: u32, next: u32) -> Record {
-    let distance = u64::from(number.wrapping_sub(next));
-    let wide = distance >= 1 << 21;
-    (u64::from(wide) << 2 | distance << 3, 3 + usize::from(wide))
-}
-
-#[inline]
-pub(crate) fn encode_large(number: u32, next: u32, master: u32) -> Record {
+pub(crate) fn encode_large(number: u32, next: u32, master: u32) -> Record<u64> {
     let to_next = u64::from(number - next);
     let to_master = u64::from(number - master);
     let wide_next = to_next >= 1 << 21;
     let (next_bits, narrow_master_bits) = if wide_next { (27, 25) } else { (21, 23) };
     let wide_master = to_master >= 1 << narrow_master_bits;
     let control = 0b10 | u64::from(wide_next) << 2 | u64::from(wide_master) << 3;
-    (control | to_next << 4 | to_master << (4 + next_bits), length(control as u8))
+    (control | to_next << 4 | to_master << (4 + next_bits), length(control as u8) as u32)
 }
 
 /// The length of the record that starts with `first`.

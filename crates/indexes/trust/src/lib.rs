@@ -12,6 +12,7 @@ mod leaf;
 mod navigate;
 mod node;
 mod packed;
+mod range_min;
 mod reference;
 #[cfg(test)]
 mod tests;
@@ -27,6 +28,7 @@ pub use vertex::Vertex;
 #[doc(hidden)]
 pub mod kit {
     pub use crate::navigate::{Encoding, occurrences};
+    pub use crate::range_min::RangeMin;
     pub use crate::reference::{NUMBER_BITS, Reference};
     pub use crate::writer::{LeafList, Links, PREFETCH_BURST, TreeWriter};
 

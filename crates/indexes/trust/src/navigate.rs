@@ -5,7 +5,7 @@ use std::iter::successors;
 use suffixlab_core::{Mismatch, TreeShape};
 
 use crate::reference::Reference;
-use crate::verify::Verifier;
+use crate::verify::{READING_BUDGET, verify};
 use crate::vertex::Vertex;
 
 /// What an encoding decodes. Each method gives `None` for nothing, or for a damaged record.
@@ -110,13 +110,11 @@ pub trait TruncatedTree: Encoding {
         TreeShape::new(self.k(), internal_nodes, master_leaves, height)
     }
 
-    /// Checks that this is the k-truncated suffix tree of `text`, in O(nk) time at worst.
+    /// Checks that this is the k-truncated suffix tree of `text`, in a time that does not grow with k.
+    ///
+    /// It takes a bit a symbol, or nine bytes if both k and the text's repeats are thousands long.
     fn verify(&self, text: &[u8]) -> Result<(), Mismatch> {
-        let mut verifier = Verifier::new(text, self.text_len(), self.k(), self.root())?;
-        for (level, vertex) in self.depth_first(self.root()) {
-            verifier.visit(level, vertex, || self.leaves(vertex))?;
-        }
-        verifier.finish()
+        verify(self, text, READING_BUDGET)
     }
 }
 

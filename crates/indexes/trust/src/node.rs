@@ -34,15 +34,16 @@ pub(crate) enum Label {
 /// Where each field starts, in bits, and where the record ends. An absent field is empty.
 #[derive(Clone, Copy)]
 struct Layout {
-    child: u8,
-    sibling: u8,
-    head: u8,
-    depth: u8,
-    end: u8,
+    child: u32,
+    sibling: u32,
+    head: u32,
+    depth: u32,
+    end: u32,
 }
 
 impl Layout {
     /// These rules give the sizes of the thesis's 4 small and 24 large cases.
+    #[inline(always)]
     const fn of(control: u32) -> Self {
         const fn reference_bits(control: u32, wide: u32) -> u32 {
             2 + if control & wide != 0 { NUMBER_BITS } else { NARROW_BITS }
@@ -56,23 +57,11 @@ impl Layout {
         let sibling_bits =
             reference_bits(control, if is_large { WIDE_SIBLING } else { WIDE_CHILD });
         let head = sibling + if has_sibling { sibling_bits } else { 0 };
-        let (head_bits, least_depth_bits) =
-            match (is_large, control & WIDE_HEAD != 0, control & WIDE_DEPTH != 0) {
-                (false, ..) => (0, 0),
-                (true, wide_head, wide_depth) => (
-                    if wide_head { NUMBER_BITS } else { 1 + NARROW_BITS },
-                    if wide_depth { NUMBER_BITS } else { LEAST_DEPTH_BITS },
-                ),
-            };
-        let depth = head + head_bits;
-        let end = (depth + least_depth_bits).next_multiple_of(8);
-        Self {
-            child: child as u8,
-            sibling: sibling as u8,
-            head: head as u8,
-            depth: depth as u8,
-            end: end as u8,
-        }
+        let head_bits = if control & WIDE_HEAD != 0 { NUMBER_BITS } else { 1 + NARROW_BITS };
+        let depth = head + if is_large { head_bits } else { 0 };
+        let depth_bits = if control & WIDE_DEPTH != 0 { NUMBER_BITS } else { LEAST_DEPTH_BITS };
+        let end = (depth + if is_large { depth_bits } else { 0 } + 7) & !7;
+        Self { child, sibling, head, depth, end }
     }
 
     #[inline]
@@ -93,51 +82,49 @@ impl Layout {
 /// The length of the record that starts with `first`.
 #[inline]
 pub(crate) fn length(first: u8) -> usize {
-    usize::from(Layout::lookup(first.into()).end / 8)
+    Layout::lookup(first.into()).end as usize / 8
 }
 
-/// The record's bits, and its length in bytes. A node with a `distance` is small, and stores
-/// neither `head` nor `depth`. The kind cannot be predicted, so nothing here branches on it.
+/// The record's low and high word, and its length in bytes. A node with a `distance` is small, and
+/// stores neither `head` nor `depth`. It does not branch, and `IN_VECTORS` it reads no table, so that a
+/// loop of these is vectorized.
 #[inline(always)]
-pub(crate) fn encode(
+pub(crate) fn encode<const IN_VECTORS: bool>(
     number: u32,
     child: Reference,
     sibling: Reference,
     distance: u32,
     head: u32,
     depth: u32,
-) -> (u128, usize) {
-    let flag = |condition: bool, bit: u32| u32::from(condition) * bit;
+) -> ([u64; 2], u32) {
+    let flag = |condition: bool, bits: u32| if condition { bits } else { 0 };
+    let layout = |control| if IN_VECTORS { Layout::of(control) } else { Layout::lookup(control) };
+    let is_wide = |reference: u32| reference >> 2 >= 1 << NARROW_BITS;
     let (has_sibling, is_large) = (!sibling.is_none(), distance == 0);
     let child = child.relative_to(number);
     let sibling = flag(has_sibling, sibling.relative_to(number));
-    let mut head_field = flag(is_large, number.abs_diff(head) << 1 | u32::from(head > number));
+    let near_head = number.abs_diff(head) << 1 | u32::from(head > number);
+    let wide_head = is_wide(near_head << 1);
+    let head = flag(is_large, if wide_head { head } else { near_head });
     let depth = flag(is_large, depth);
-    let mut control = flag(is_large, LARGE) | flag(has_sibling, HAS_SIBLING) | distance << 3;
 
-    let is_wide = |reference: u32| reference >> 2 >= 1 << NARROW_BITS;
-    if is_wide(child | sibling | head_field << 1) | (depth >= 1 << LEAST_DEPTH_BITS) {
-        if is_large {
-            let wide_head = is_wide(head_field << 1);
-            control |= flag(is_wide(child), WIDE_CHILD)
-                | flag(is_wide(sibling), WIDE_SIBLING)
-                | flag(wide_head, WIDE_HEAD);
-            let narrow = Layout::lookup(control);
-            control |= flag(depth >> (narrow.end - narrow.depth) != 0, WIDE_DEPTH);
-            head_field = if wide_head { head } else { head_field };
-        } else {
-            control |=
-                flag(is_wide(if has_sibling { child | sibling } else { child >> 1 }), WIDE_CHILD);
-        }
-    }
-    let at = Layout::lookup(control);
+    let if_large = LARGE
+        | flag(is_wide(child), WIDE_CHILD)
+        | flag(is_wide(sibling), WIDE_SIBLING)
+        | flag(wide_head, WIDE_HEAD);
+    let if_small = distance << 3
+        | flag(is_wide(if has_sibling { child | sibling } else { child >> 1 }), WIDE_CHILD);
+    let mut control = flag(has_sibling, HAS_SIBLING) | if is_large { if_large } else { if_small };
+    let at = layout(control);
+    control |= flag(depth >> (at.end - at.depth) != 0, WIDE_DEPTH);
+
     let references =
         u64::from(control) | u64::from(child) << at.child | u64::from(sibling) << at.sibling;
-    let label = u64::from(head_field) | u64::from(depth) << (at.depth - at.head);
+    let label = u64::from(head) | u64::from(depth) << (at.depth - at.head);
     // The label starts between bits 30 and 64.
     let low = references | label << 1 << (at.head - 1);
     let high = label >> (64 - at.head);
-    (u128::from(high) << 64 | u128::from(low), usize::from(at.end / 8))
+    ([low, high], layout(control).end / 8)
 }
 
 /// Decodes the record at the low end of `bits`.
@@ -145,7 +132,7 @@ pub(crate) fn encode(
 pub(crate) fn decode(number: u32, bits: u128) -> Node {
     let control = bits as u32;
     let at = Layout::lookup(control);
-    let field = |from: u8, to: u8| ((bits >> from) as u64 & ((1 << (to - from)) - 1)) as u32;
+    let field = |from: u32, to: u32| ((bits >> from) as u64 & ((1 << (to - from)) - 1)) as u32;
     let child = Reference::from_relative(field(at.child, at.sibling), number);
     let sibling = Reference::from_relative(field(at.sibling, at.head), number);
     let label = if control & LARGE == 0 {

@@ -1,8 +1,11 @@
 //! The records against the thesis's tables of sizes, and the verifier against damaged trees.
 
+use suffixlab_core::kit::irregular_index;
+
 use crate::kit::{LeafList, Reference, TreeWriter};
 use crate::leaf::{self, Leaf};
 use crate::node::{self, Label, Node};
+use crate::verify::{READING_BUDGET, verify};
 use crate::{TruncatedTree, TrustTree};
 
 const LAST: u32 = (1 << 27) - 1;
@@ -18,24 +21,26 @@ fn ends(distance: u32) -> [(u32, u32); 2] {
 }
 
 fn check_leaf(number: u32, leaf: Leaf, size: usize) {
+    let widened = |(bits, len): (u32, u32)| (u64::from(bits), len);
     let (bits, len) = match leaf {
-        Leaf::Master { sibling } => leaf::encode_master(number, sibling),
-        Leaf::Small { next } => leaf::encode_small(number, next),
+        Leaf::Master { sibling } => widened(leaf::encode_master(number, sibling)),
+        Leaf::Small { next } => widened(leaf::encode_small(number, next)),
         Leaf::Large { next, master } => leaf::encode_large(number, next, master),
     };
+    let len = len as usize;
     let followed = bits | u64::MAX.unbounded_shl(8 * size as u32);
     assert_eq!((len, leaf::length(bits as u8), leaf::decode(number, followed)), (size, size, leaf));
 }
 
 fn check_node(number: u32, node: Node, size: usize) {
-    let (bits, len) = match node.label {
-        Label::Small { distance } => {
-            node::encode(number, node.child, node.sibling, distance, LAST, LAST)
-        }
-        Label::Large { head, depth } => {
-            node::encode(number, node.child, node.sibling, 0, head, depth)
-        }
+    let (distance, head, depth) = match node.label {
+        Label::Small { distance } => (distance, LAST, LAST),
+        Label::Large { head, depth } => (0, head, depth),
     };
+    let [([low, high], len), by_table] = [node::encode::<true>, node::encode::<false>]
+        .map(|encode| encode(number, node.child, node.sibling, distance, head, depth));
+    assert_eq!(([low, high], len), by_table);
+    let (bits, len) = (u128::from(high) << 64 | u128::from(low), len as usize);
     let followed = bits | u128::MAX << (8 * size);
     assert_eq!((len, node::length(bits as u8), node::decode(number, followed)), (size, size, node));
 }
@@ -156,8 +161,78 @@ fn the_verifier_rejects_each_kind_of_wrong_tree() {
     for (lists, reason) in wrong {
         let mismatch = tree_of(6, 2, lists).verify(b"banana").unwrap_err().to_string();
         assert!(mismatch.contains(reason), "{mismatch}");
+        assert!(verify(&tree_of(6, 2, lists), b"banana", 0).is_err(), "{reason}");
     }
     assert!(tree_of(6, 2, &BANANA).verify(b"bandana").is_err());
+}
+
+/// The lists of a text by the definition: their members, and what each shares with the next.
+fn lists_of(text: &[u8], k: usize) -> Vec<(Vec<u32>, u32)> {
+    let path = |position: u32| &text[position as usize..text.len().min(position as usize + k)];
+    let mut positions: Vec<u32> = (0..=text.len() as u32).rev().collect();
+    positions.sort_by_key(|&position| path(position));
+    let mut lists: Vec<(Vec<u32>, u32)> = Vec::new();
+    for members in positions.chunk_by(|&a, &b| path(a) == path(b)) {
+        if let Some((left, shared)) = lists.last_mut() {
+            let pairs = path(left[0]).iter().zip(path(members[0]));
+            *shared = pairs.take_while(|(a, b)| a == b).count() as u32;
+        }
+        lists.push((members.to_vec(), 0));
+    }
+    lists
+}
+
+fn tree_of_owned(n: usize, k: usize, lists: &[(Vec<u32>, u32)]) -> TrustTree {
+    let lists: Vec<List> = lists.iter().map(|(members, shared)| (&members[..], *shared)).collect();
+    tree_of(n, k, &lists)
+}
+
+fn binary_words(n: usize) -> impl Iterator<Item = Vec<u8>> {
+    (0..1 << n).map(move |code: u32| (0..n).map(|i| (code >> i & 1) as u8).collect())
+}
+
+#[test]
+fn both_ways_to_verify_accept_a_tree_for_its_own_texts_only() {
+    for n in 0..=6 {
+        for k in 1..=n + 1 {
+            let all: Vec<_> = binary_words(n).map(|text| (lists_of(&text, k), text)).collect();
+            for (lists, _) in &all {
+                let tree = tree_of_owned(n, k, lists);
+                for (right, text) in &all {
+                    for budget in [0, 1, READING_BUDGET] {
+                        let is_accepted = verify(&tree, text, budget).is_ok();
+                        assert_eq!(is_accepted, lists == right, "{text:?} {k} {lists:?} {budget}");
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn claims_reject_every_wrong_depth_swap_and_merge() {
+    for text in binary_words(7) {
+        for k in [2, 3, 5, 8] {
+            let right = lists_of(&text, k);
+            let accepts = |lists: &[_]| verify(&tree_of_owned(7, k, lists), &text, 0).is_ok();
+            for i in 0..right.len() - 1 {
+                for depth in 0..k as u32 {
+                    let mut lists = right.clone();
+                    lists[i].1 = depth;
+                    assert_eq!(accepts(&lists), lists == right, "{text:?} {k} {lists:?}");
+                }
+                let mut swapped = right.clone();
+                (swapped[i].0, swapped[i + 1].0) = (right[i + 1].0.clone(), right[i].0.clone());
+                assert!(!accepts(&swapped), "{text:?} {k} {swapped:?}");
+
+                let mut merged = right.clone();
+                let (members, _) = merged.remove(i);
+                merged[i].0.extend(members);
+                merged[i].0.sort_by(|a, b| b.cmp(a));
+                assert!(!accepts(&merged), "{text:?} {k} {merged:?}");
+            }
+        }
+    }
 }
 
 #[test]
@@ -176,12 +251,34 @@ fn a_flipped_bit_is_caught_or_changes_no_answer() {
             [&tree.leaves.bytes, &tree.nodes.bytes].map(|table| table.all().unwrap().to_vec());
         *bytes.iter_mut().flatten().nth(bit / 8).unwrap() ^= 1 << (bit % 8);
         [tree.leaves.bytes, tree.nodes.bytes] = bytes.map(Into::into);
+        assert_eq!(verify(&tree, b"banana", 0).is_ok(), tree.verify(b"banana").is_ok(), "{bit}");
         match tree.verify(b"banana") {
             Ok(()) => assert_eq!(contents(&tree), contents(&right)),
             Err(_) => caught += 1,
         }
     }
     assert!(caught > 200, "{caught}");
+}
+
+#[test]
+fn sorted_suffixes_give_the_same_bytes_as_their_lists() {
+    let text: Vec<u8> = (0..3000).map(|i| irregular_index(i * i, 7).min(2) as u8).collect();
+    // From lists of hundreds to lists of one.
+    for k in [2, 5, 9, 40] {
+        let lists = lists_of(&text, k);
+        let mut suffixes = Vec::new();
+        for (members, shared) in lists.iter().rev() {
+            for (i, &position) in members.iter().rev().enumerate() {
+                let shared = if i == 0 { *shared } else { k as u32 };
+                suffixes.push(u64::from(shared) << 32 | u64::from(position));
+            }
+        }
+        let mut writer = TreeWriter::new(text.len(), k).unwrap();
+        writer.add_suffixes(&suffixes).unwrap();
+        let tree = writer.finish().unwrap();
+        assert_eq!(tree.verify(&text), Ok(()));
+        assert!(tree == tree_of_owned(text.len(), k, &lists), "{k}");
+    }
 }
 
 #[test]

@@ -161,6 +161,37 @@ fn a_tree_as_deep_as_its_text_needs_no_stack() {
 }
 
 #[test]
+fn long_repeats_at_a_large_k() {
+    let mut rng = ChaCha8Rng::seed_from_u64(6);
+    let mut noise = |len: usize, letters: &[u8]| -> Vec<u8> {
+        (0..len).map(|_| letters[rng.next_u32() as usize % letters.len()]).collect()
+    };
+    let (mut shorter, mut fibonacci) = (b"a".to_vec(), b"ab".to_vec());
+    while fibonacci.len() < 17_000 {
+        (shorter, fibonacci) = (fibonacci.clone(), [fibonacci, shorter].concat());
+    }
+    let thue_morse = (0..1u32 << 14).map(|i| (i.count_ones() % 2) as u8).collect();
+    let mut near_copies = noise(1500, b"ACGT").repeat(12);
+    for change in (0..near_copies.len()).step_by(1777) {
+        near_copies[change] = b'A';
+    }
+    let gaps = [
+        noise(900, b"ACGT"),
+        vec![b'N'; 6000],
+        noise(3000, b"ACGT"),
+        vec![b'N'; 2500],
+        vec![b'A'; 2500],
+    ];
+    let all_bytes: Vec<u8> = (0..=255).collect();
+    let periodic = [noise(5, b"ab").repeat(2000), noise(3000, &all_bytes).repeat(3)];
+    for text in [fibonacci, thue_morse, near_copies, gaps.concat(), periodic.concat()] {
+        for (k, threads) in [(12, 1), (150, 2), (1000, 1), (2600, 2), (usize::MAX, 1)] {
+            common_tree(&text, k, threads);
+        }
+    }
+}
+
+#[test]
 fn threads_do_not_change_the_tree() {
     let text = patchwork(&mut ChaCha8Rng::seed_from_u64(5), 220_000, 4);
     for k in [4, 9, 40] {
