@@ -10,7 +10,7 @@ mod serial;
 
 use std::ops::Range;
 
-use suffixlab_core::kit::{Machine, Symbol};
+use suffixlab_core::kit::{Machine, Symbol, prefetch};
 use suffixlab_core::{Error, Position};
 
 use crate::buckets::Buckets;
@@ -38,20 +38,32 @@ pub(crate) fn induce<S: Symbol, P: Position>(
     machine: Machine,
 ) -> Result<(), Error> {
     let text = buckets.text;
-    let l_scan = Scan::<S, true> { text, goal, machine };
     buckets.point_at_starts(cursors);
+    let is_scattered = size_of::<S>() > 1 && is_scattered(cursors, text.len());
+    let l_scan = Scan::<S, true> { text, goal, is_scattered, machine };
     // The terminator is the smallest suffix, and induces the last symbol.
     let (symbol, entry) = l_scan.predecessor(text.len());
     sa[l_scan.advance(&mut cursors[symbol])] = entry;
     l_scan.run(cursors, sa)?;
 
     buckets.point_at_ends(cursors);
-    Scan::<S, false> { text, goal, machine }.run(cursors, sa)?;
+    Scan::<S, false> { text, goal, is_scattered, machine }.run(cursors, sa)?;
 
     if goal == Goal::LmsSubstrings {
         pack_survivors(sa, machine);
     }
     Ok(())
+}
+
+/// Whether the cursors and their slots miss the cache. With many buckets they still do not if a few
+/// have most of the text, as the commonest words do.
+fn is_scattered<P: Position>(starts: &[P], n: usize) -> bool {
+    if starts.len() <= CACHED_BUCKETS {
+        return false;
+    }
+    let sizes = starts.windows(2).map(|pair| pair[1].get() - pair[0].get());
+    let in_large: usize = sizes.filter(|&size| size > n / CACHED_BUCKETS).sum();
+    in_large < n / 2
 }
 
 /// Moves the entries that are not zero to the start of `sa`.
@@ -71,6 +83,7 @@ fn pack_survivors<P: Position>(sa: &mut [P], machine: Machine) {
 struct Scan<'a, S, const L: bool> {
     text: &'a [S],
     goal: Goal,
+    is_scattered: bool,
     machine: Machine,
 }
 
@@ -123,6 +136,15 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             *entry = P::new(entry.get() & !top);
         }
         found
+    }
+
+    /// Hints at the two symbols that [`Self::predecessor`] reads. Wide ones often lie in two lines.
+    #[inline(always)]
+    fn prefetch_before(self, suffix: usize) {
+        prefetch(self.text, suffix - 1);
+        if size_of::<S>() > 1 {
+            prefetch(self.text, suffix.wrapping_sub(2));
+        }
     }
 
     /// The bucket and the entry of the suffix before `suffix`.

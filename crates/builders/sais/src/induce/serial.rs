@@ -10,7 +10,7 @@ use std::ops::Range;
 use suffixlab_core::kit::{Symbol, prefetch, zeroed};
 use suffixlab_core::{Error, Position};
 
-use super::{CACHED_BUCKETS, Scan};
+use super::Scan;
 use crate::LOOKAHEAD;
 use crate::top_bit;
 
@@ -66,9 +66,9 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
                     let active = &mut buffer.entries[..found + PADDING];
                     active[found..].fill(P::new(1));
                     for suffix in &active[..PADDING.min(found)] {
-                        prefetch(self.text, suffix.get() - 1);
+                        self.prefetch_before(suffix.get());
                     }
-                    if size_of::<S>() > 1 && cursors.len() > CACHED_BUCKETS {
+                    if size_of::<S>() > 1 && self.is_scattered {
                         let places = &mut buffer.places[..found];
                         self.place_in_stages(active, places, &mut block, cursors, sa);
                     } else {
@@ -96,7 +96,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         let mut done = 0;
         'rest: while done < count {
             for (suffix, ahead) in active[done..count].iter().zip(&active[done + PADDING..]) {
-                prefetch(self.text, ahead.get() - 1);
+                self.prefetch_before(ahead.get());
                 let (symbol, entry) = self.predecessor::<P>(suffix.get());
                 let slot = self.advance(&mut cursors[symbol]);
                 sa[slot] = entry;
@@ -109,7 +109,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         }
     }
 
-    /// The same for a large alphabet, where the text, the cursor and the slot are each a cache miss.
+    /// The same for a scattered alphabet, where the text, the cursor and the slot are each a cache miss.
     #[inline(always)]
     fn place_in_stages<P: Position>(
         self,
@@ -121,7 +121,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     ) {
         let active = &mut active[..places.len() + PADDING];
         for (i, place) in places.iter_mut().enumerate() {
-            prefetch(self.text, active[i + PADDING].get() - 1);
+            self.prefetch_before(active[i + PADDING].get());
             let (symbol, entry) = self.predecessor(active[i].get());
             prefetch(cursors, symbol);
             *place = P::new(symbol);
