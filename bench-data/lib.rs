@@ -23,6 +23,7 @@ pub const SUITES: &[(&str, &str)] = &[
     ("unseen", include_str!("suites/unseen.toml")),
     ("worst", include_str!("suites/worst.toml")),
     ("budget", include_str!("suites/budget.toml")),
+    ("tokens", include_str!("suites/tokens.toml")),
 ];
 
 /// The input that stands for each text of Pelizzari's thesis, in CSV.

@@ -17,9 +17,12 @@
 //! ```
 //!
 //! A text is any bytes, possibly none. Its terminator is implicit and smaller than every byte.
+//! Wider symbols have the module [`tokens`].
 
-use suffixlab_core::Builder;
-use suffixlab_core::kit::{require_suffix_array, sort_into, with_threads};
+pub mod tokens;
+
+use suffixlab_core::kit::{Tokens, require_suffix_array, sort_into, with_threads};
+use suffixlab_core::{Builder, Context};
 pub use suffixlab_core::{
     Error, Mismatch, Options, Position, SuffixArray, Width, verify_suffix_array,
 };
@@ -86,6 +89,20 @@ pub mod kit {
     /// The suffix array as an index holds it.
     pub fn sort_narrow(text: &[u8], threads: usize) -> Result<Vec<u32>, Error> {
         sort(text, &Options::default().with_threads(threads).with_width(Width::U32))?.into_u32()
+    }
+
+    /// The suffix array of tokens, with any threads and width.
+    pub fn sort_tokens(tokens: Tokens, options: &Options) -> Result<SuffixArray, Error> {
+        suffixlab_packed_is::sort_tokens(tokens, &mut Context::new(*options))
+    }
+
+    /// The LCP array of tokens, of a suffix array that is known to be right.
+    pub fn trusting_token_lcp<P: Position>(
+        tokens: Tokens,
+        sa: &[P],
+        threads: usize,
+    ) -> Result<Vec<P>, Error> {
+        with_threads(threads, || suffixlab_lcp::permuted_of_tokens(tokens, sa, threads))?
     }
 
     /// The LCP array, of a suffix array that is known to be right.

@@ -4,6 +4,7 @@
 fn main() {
     println!("cargo::rustc-check-cfg=cfg(clang)");
     println!("cargo::rerun-if-changed=src/clang.c");
+    println!("cargo::rerun-if-changed=src/clang16.c");
     #[cfg(feature = "link")]
     peers::build();
 }
@@ -34,7 +35,7 @@ mod peers {
             .define("NDEBUG", None)
             .include(source.join("include"))
             .include(source.join("src"))
-            .file("src/clang.c")
+            .files(["src/clang.c", "src/clang16.c"])
             .warnings(false)
             .try_compile("sais_clang");
         match compiled {

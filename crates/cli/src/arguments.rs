@@ -7,9 +7,9 @@ use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 use suffixlab::{Error, Info};
 use suffixlab_blockwise::TextSource;
-use suffixlab_core::kit::check_memory;
+use suffixlab_core::kit::{TokenVec, check_memory};
 use suffixlab_input::Input;
-use suffixlab_sequences::{Format, Reader, Text};
+use suffixlab_sequences::{Format, Reader, Symbols, Text};
 
 use crate::output::note;
 
@@ -17,7 +17,7 @@ pub(crate) const INPUT_HELP: &str = "\
 INPUT is a file, `-` for standard input, a corpus (see `suffixlab corpus list`) or a generator:
   random:n=1M,sigma=4,seed=1   run:n=1M   alphabet:n=1M   fibonacci:n=1M
   mutated:n=1M,copies=10,rate=0.01   pi:n=100k   slice:of=lambda,start=0,n=1k
-  factors:n=1M,count=1000";
+  factors:n=1M,count=1000   words:of=bible,symbols=u16";
 
 /// The least memory that any builder needs for a symbol: the text and a 32-bit position.
 pub(crate) const BYTES_TO_BUILD: u64 = 5;
@@ -95,6 +95,13 @@ impl FormatArgument {
         Ok(self.load_text(input, bytes_per_symbol)?.bytes)
     }
 
+    /// The tokens of an input that is read as such.
+    pub(crate) fn load_tokens(&self, input: &Input) -> Result<TokenVec> {
+        // As bytes and as tokens, and then with a position for each.
+        let bytes = self.load(input, 3)?;
+        Ok(TokenVec::from_le_bytes(&bytes, input.symbols().width())?)
+    }
+
     fn load_text(&self, input: &Input, bytes_per_symbol: u64) -> Result<Text> {
         let text = input.load(self.reader(bytes_per_symbol))?;
         tell_notes(input, &text);
@@ -116,6 +123,30 @@ pub(crate) fn tell_remarks(input: &Input, remarks: &[String]) {
 pub(crate) fn read_raw(path: &Path, memory_factor: u64) -> Result<Vec<u8>> {
     let reader = FormatArgument { format: Some(FormatName::Raw) }.reader(memory_factor);
     Ok(if path.as_os_str() == "-" { reader.read_stdin() } else { reader.read_file(path) }?.bytes)
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SymbolsName {
+    U8,
+    U16,
+    U32,
+}
+
+#[derive(Args)]
+pub(crate) struct SymbolsArgument {
+    /// The input is little-endian tokens of this width, or a .npy file of them; positions count tokens [default: u8]
+    #[arg(long, value_enum)]
+    symbols: Option<SymbolsName>,
+}
+
+impl SymbolsArgument {
+    pub(crate) fn wanted(&self) -> Option<Symbols> {
+        self.symbols.map(|name| match name {
+            SymbolsName::U8 => Symbols::U8,
+            SymbolsName::U16 => Symbols::U16,
+            SymbolsName::U32 => Symbols::U32,
+        })
+    }
 }
 
 /// One text.

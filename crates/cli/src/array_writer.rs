@@ -102,6 +102,16 @@ impl ArrayWriter {
         Ok(())
     }
 
+    /// For a build with no transform.
+    pub(crate) fn write_numbers(&mut self, positions: &[u64], lcp: &[u64]) -> io::Result<()> {
+        for (array, destination) in &mut self.outputs {
+            let numbers = if *array == Array::Lcp { lcp } else { positions };
+            encode(numbers, self.encoding, &mut self.bytes);
+            destination.write_all(&self.bytes)?;
+        }
+        Ok(())
+    }
+
     /// The empty text has no block, but its transform has a primary index.
     pub(crate) fn write_empty_text(&mut self) -> io::Result<()> {
         for (array, destination) in &mut self.outputs {

@@ -20,6 +20,7 @@ mod roster;
 mod rows;
 mod search;
 mod signals;
+mod tokens;
 mod workload;
 
 use std::process::ExitCode;

@@ -3,21 +3,22 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
-use suffixlab::{Index, SearchMethod};
+use suffixlab::{Index, SearchMethod, TokenIndex};
 use suffixlab_sequences::{Format, Pattern, PatternFormat, Patterns, complement};
 
 use crate::doubts::Doubts;
 use crate::indexes::open_index;
 use crate::output::note;
+use crate::tokens::search::TokenSearch;
 
 /// An index, and patterns to look for in it.
 #[derive(clap::Args)]
 pub(crate) struct SearchArguments {
     /// A file that `suffixlab index` wrote
     index: PathBuf,
-    /// A string to look for
+    /// A string to look for; in an index of tokens, a list of ids such as "12 7 9" or 12,7,9
     #[arg(value_name = "PATTERN", required_unless_present = "patterns")]
     given: Vec<OsString>,
     /// A file of patterns, or `-`: one a line, a name and a pattern a line, FASTA or FASTQ
@@ -83,6 +84,36 @@ impl Query<'_> {
 }
 
 impl SearchArguments {
+    pub(crate) fn is_of_tokens(&self) -> bool {
+        TokenIndex::is_at(&self.index)
+    }
+
+    /// Passes an index of tokens with all patterns to `visit`.
+    pub(crate) fn with_tokens(&self, visit: impl FnOnce(&TokenSearch) -> Result<()>) -> Result<()> {
+        let for_bytes = [
+            ("--both-strands", self.both_strands),
+            ("--iupac", self.iupac),
+            ("--method", self.method.is_some()),
+            ("--names", self.names),
+            ("--format", !matches!(self.format, None | Some(PatternFile::List))),
+        ];
+        if let Some((flag, _)) = for_bytes.iter().find(|(_, is_given)| *is_given) {
+            bail!("{flag} does not apply to an index of tokens, whose patterns are lists of ids");
+        }
+        let index = TokenIndex::open(&self.index)
+            .with_context(|| format!("cannot open {}", self.index.display()))?;
+        let file = self.read_file(PatternFormat::Given(Format::Raw))?;
+        visit(&TokenSearch::new(index, &mut self.all_patterns(&file))?)
+    }
+
+    fn all_patterns<'a>(&'a self, file: &'a Option<Patterns>) -> impl Iterator<Item = Pattern<'a>> {
+        let given = self
+            .given
+            .iter()
+            .map(|pattern| Pattern { name: None, symbols: pattern.as_encoded_bytes() });
+        given.chain(file.iter().flat_map(Patterns::iter))
+    }
+
     /// Passes the index and the queries to `visit`, a batch at a time.
     pub(crate) fn for_each_batch(
         &self,
@@ -91,13 +122,13 @@ impl SearchArguments {
         const BATCH: usize = 1 << 14;
         ensure!(self.given.iter().all(|pattern| !pattern.is_empty()), "a pattern is empty");
         let index = self.open()?;
-        let file = self.read_file(&index)?;
+        let file = self.read_file(if index.is_sequences() {
+            PatternFormat::ByNameOrContent
+        } else {
+            PatternFormat::ByName
+        })?;
         let shows_names = self.names || file.as_ref().is_some_and(Patterns::is_table);
-        let given = self
-            .given
-            .iter()
-            .map(|pattern| Pattern { name: None, symbols: pattern.as_encoded_bytes() });
-        let mut all = given.chain(file.iter().flat_map(Patterns::iter)).peekable();
+        let mut all = self.all_patterns(&file).peekable();
         let mut doubts = Doubts::new(&index, self.iupac);
         while all.peek().is_some() {
             let mut queries = Vec::new();
@@ -113,15 +144,14 @@ impl SearchArguments {
         Ok(())
     }
 
-    fn read_file(&self, index: &Index) -> Result<Option<Patterns>> {
+    fn read_file(&self, default: PatternFormat) -> Result<Option<Patterns>> {
         let Some(path) = &self.patterns else { return Ok(None) };
         let format = match self.format {
             Some(PatternFile::List) => PatternFormat::Given(Format::Raw),
             Some(PatternFile::Table) => PatternFormat::Table,
             Some(PatternFile::Fasta) => PatternFormat::Given(Format::Fasta),
             Some(PatternFile::Fastq) => PatternFormat::Given(Format::Fastq),
-            None if index.is_sequences() => PatternFormat::ByNameOrContent,
-            None => PatternFormat::ByName,
+            None => default,
         };
         let file = Patterns::read(path, format, suffixlab_harness::available_memory() / 4)?;
         if file.iter().next().is_none() {

@@ -2,13 +2,12 @@
 
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
-use suffixlab::{Builder, Builds, Error, Options, Output, Position, Width};
-use suffixlab_array::kit::{sort, trusting_lcp};
-use suffixlab_core::kit::zeroed;
+use suffixlab::{Builder, Builds, Context, Error, Mismatch, Options, Output, Position, Width};
+use suffixlab_array::kit::{trusting_lcp, trusting_token_lcp};
+use suffixlab_core::kit::{Dense, Machine, TokenVec, check_memory, zeroed};
 
 use crate::buffers::{Bytes, Numbers, Text, numbers_of, to_numpy};
 use crate::calls::detached;
-use crate::integers;
 
 /// Each one's name, what it builds, its description and complexity, and whether it uses threads.
 #[pyfunction]
@@ -47,20 +46,28 @@ fn options_of(threads: usize, is_wide: bool) -> Options {
     if is_wide { options.with_width(Width::U64) } else { options }
 }
 
-fn sort_text(text: &Text, builder: Option<&str>, options: &Options) -> Result<Numbers, Error> {
-    let builder = builder.map(|name| builder_of(Builds::SuffixArray, name)).transpose()?;
-    match (text, builder) {
-        (Text::Bytes(text), None) => sort(text.as_slice(), options),
-        (Text::Bytes(text), Some(builder)) => {
-            let sa = builder.build(text.as_slice(), options)?.into_suffix_array();
-            sa.ok_or_else(|| Error::Failed("the builder gave no suffix array".into()))
-        }
-        (Text::Ranks(_), Some(builder)) if builder.info().name != "sais" => {
-            Err(too_many_symbols(builder.info().name))
-        }
-        (Text::Ranks(Numbers::U32(text)), _) => integers::sort(text, options).map(Numbers::U32),
-        (Text::Ranks(Numbers::U64(text)), _) => integers::sort(text, options).map(Numbers::U64),
+/// Tokens as bytes in the same order, for a builder that takes nothing else.
+fn as_bytes(tokens: &TokenVec, builder: &str) -> Result<Vec<u8>, Error> {
+    match Dense::ranks(tokens.as_tokens(), Machine::new(1)?)?.renamed {
+        Some(TokenVec::U8(bytes)) => Ok(bytes),
+        _ => Err(too_many_symbols(builder)),
     }
+}
+
+fn sort_text(text: &mut Text, builder: Option<&str>, options: &Options) -> Result<Numbers, Error> {
+    let builder = match builder {
+        Some(name) => builder_of(Builds::SuffixArray, name)?,
+        None => suffixlab::default_builder(),
+    };
+    let info = builder.info();
+    let output = match (text, info.token_sorter()) {
+        (Text::Bytes(text), _) => builder.build(text.as_slice(), options)?,
+        (Text::Tokens(tokens), Some(sort)) => return sort(tokens, &mut Context::new(*options)),
+        (Text::Tokens(tokens), None) => builder.build(&as_bytes(tokens, info.name)?, options)?,
+    };
+    output
+        .into_suffix_array()
+        .ok_or_else(|| Error::Failed("the builder gave no suffix array".into()))
 }
 
 #[pyfunction]
@@ -71,8 +78,9 @@ pub(crate) fn suffix_array<'py>(
     is_wide: bool,
 ) -> PyResult<Bound<'py, PyAny>> {
     let py = text.py();
-    let text = Text::of(text)?;
-    let sa = detached(py, threads, || sort_text(&text, builder, &options_of(threads, is_wide)))?;
+    let mut text = Text::of(text)?;
+    let sa =
+        detached(py, threads, || sort_text(&mut text, builder, &options_of(threads, is_wide)))?;
     Ok(to_numpy(py, sa))
 }
 
@@ -85,36 +93,43 @@ pub(crate) fn lcp_array<'py>(
     threads: usize,
 ) -> PyResult<Bound<'py, PyAny>> {
     let py = text.py();
-    let text = Text::of(text)?;
+    let mut text = Text::of(text)?;
     let given = sa.map(numbers_of).transpose()?;
     let options = Options::default().with_threads(threads);
     let lcp = detached(py, threads, || {
         options.check()?;
-        let is_trusted = given.is_none();
+        if let Some(sa) = &given {
+            verify(&text, sa)?.map_err(|mismatch| Error::Invalid(mismatch.to_string()))?;
+        }
         let sa = match (given, builder) {
             (Some(sa), _) => sa,
-            (None, None) => sort_text(&text, None, &options)?,
+            (None, None) => sort_text(&mut text, None, &options)?,
             (None, Some(name)) => return lcp_by_name(&text, name, &options),
         };
         match &sa {
-            Numbers::U32(sa) => lcp_of(&text, sa, is_trusted, &options).map(Numbers::U32),
-            Numbers::U64(sa) => lcp_of(&text, sa, is_trusted, &options).map(Numbers::U64),
+            Numbers::U32(sa) => lcp_of(&text, sa, threads).map(Numbers::U32),
+            Numbers::U64(sa) => lcp_of(&text, sa, threads).map(Numbers::U64),
         }
     })?;
     Ok(to_numpy(py, lcp))
 }
 
-fn lcp_of<P: Position>(
-    text: &Text,
-    sa: &[P],
-    is_trusted: bool,
-    options: &Options,
-) -> Result<Vec<P>, Error> {
+/// `sa` is known to be right.
+fn lcp_of<P: Position>(text: &Text, sa: &[P], threads: usize) -> Result<Vec<P>, Error> {
+    check_memory("the LCP array", size_of_val(sa) as u64)?;
     match text {
-        Text::Bytes(text) if is_trusted => trusting_lcp(text.as_slice(), sa, options.threads),
-        Text::Bytes(text) => suffixlab::lcp_array(text.as_slice(), sa, options),
-        Text::Ranks(Numbers::U32(text)) => integers::lcp(text, sa),
-        Text::Ranks(Numbers::U64(text)) => integers::lcp(text, sa),
+        Text::Bytes(text) => trusting_lcp(text.as_slice(), sa, threads),
+        Text::Tokens(tokens) => trusting_token_lcp(tokens.as_tokens(), sa, threads),
+    }
+}
+
+fn verify(text: &Text, sa: &Numbers) -> Result<Result<(), Mismatch>, Error> {
+    match text {
+        Text::Bytes(text) => Ok(sa.verify(text.as_slice())),
+        Text::Tokens(tokens) => {
+            check_memory("verifying", sa.as_bytes().len() as u64)?;
+            Ok(tokens.as_tokens().verify(sa))
+        }
     }
 }
 
@@ -127,8 +142,10 @@ fn lcp_by_name(text: &Text, name: &str, options: &Options) -> Result<Numbers, Er
         Ok(array)
     }
     let builder = builder_of(Builds::Lcp, name)?;
-    let Text::Bytes(text) = text else { return Err(too_many_symbols(name)) };
-    let text = text.as_slice();
+    let text = match text {
+        Text::Bytes(text) => text.as_slice(),
+        Text::Tokens(tokens) => &as_bytes(tokens, name)?,
+    };
     match builder.build(text, options)? {
         Output::Lcp(lcp) if text.len() < 1 << 31 => collect(lcp.iter()).map(Numbers::U32),
         Output::Lcp(lcp) => collect(lcp.iter()).map(Numbers::U64),
@@ -139,26 +156,10 @@ fn lcp_by_name(text: &Text, name: &str, options: &Options) -> Result<Numbers, Er
 /// Why `sa` is not the suffix array of `text`, unless it is.
 #[pyfunction]
 pub(crate) fn mismatch(text: &Bound<PyAny>, sa: &Bound<PyAny>) -> PyResult<Option<String>> {
-    fn check<P: Position>(text: &Text, sa: &[P]) -> Result<(), Error> {
-        match text {
-            Text::Bytes(text) => suffixlab_core::kit::require_suffix_array(text.as_slice(), sa),
-            Text::Ranks(Numbers::U32(text)) => integers::verified_ranks(text, sa).map(drop),
-            Text::Ranks(Numbers::U64(text)) => integers::verified_ranks(text, sa).map(drop),
-        }
-    }
     let py = text.py();
     let text = Text::of(text)?;
     let sa = numbers_of(sa)?;
-    detached(py, 1, || {
-        let outcome = match &sa {
-            Numbers::U32(sa) => check(&text, sa),
-            Numbers::U64(sa) => check(&text, sa),
-        };
-        match outcome {
-            Err(Error::Invalid(reason)) => Ok(Some(reason)),
-            other => other.map(|()| None),
-        }
-    })
+    detached(py, 1, || Ok(verify(&text, &sa)?.err().map(|mismatch| mismatch.to_string())))
 }
 
 #[pyfunction]

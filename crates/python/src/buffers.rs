@@ -7,7 +7,7 @@ use numpy::{Element, IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use suffixlab::SuffixArray;
-use suffixlab_core::kit::{advise_huge_pages, check_memory, make_room};
+use suffixlab_core::kit::{TokenVec, advise_huge_pages, check_memory, make_room};
 
 use crate::calls::exception;
 
@@ -45,18 +45,21 @@ impl<'a> Bytes<'a> {
     }
 }
 
-/// A text of bytes, or of the ranks of more than 256 symbols.
+/// A text of bytes, or of wider symbols.
 pub(crate) enum Text<'a> {
     Bytes(Bytes<'a>),
-    Ranks(Numbers),
+    Tokens(TokenVec),
 }
 
 impl<'a> Text<'a> {
+    /// `object` is `bytes`, or a contiguous array of `uint8`, `uint16` or `uint32`.
     pub(crate) fn of(object: &'a Bound<PyAny>) -> PyResult<Self> {
         if object.is_instance_of::<PyBytes>() || object.is_instance_of::<PyArray1<u8>>() {
             Bytes::of(object).map(Self::Bytes)
+        } else if let Ok(short) = object.cast::<PyArray1<u16>>() {
+            Ok(Self::Tokens(TokenVec::U16(copy(short)?)))
         } else {
-            numbers_of(object).map(Self::Ranks)
+            Ok(Self::Tokens(TokenVec::U32(copy(object.cast()?)?)))
         }
     }
 }

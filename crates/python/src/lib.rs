@@ -8,7 +8,6 @@ mod buffers;
 mod calls;
 mod files;
 mod index;
-mod integers;
 mod parts;
 mod stamps;
 

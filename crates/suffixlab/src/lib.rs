@@ -23,12 +23,13 @@
 //! traversals of a suffix tree, and finds repeats and matches.
 //!
 //! A text is any bytes, possibly none. Its terminator is implicit and smaller than every byte.
+//! For wider symbols there are the module [`tokens`] and [`TokenIndex`].
 
 mod registry;
 
 pub use registry::{builder, builders, default_builder, default_tree_builder};
 pub use suffixlab_applications::{Esa, LzFactor, Match, maximal_unique_matches};
-pub use suffixlab_array::{lcp_array, suffix_array, suffix_array_into};
+pub use suffixlab_array::{lcp_array, suffix_array, suffix_array_into, tokens};
 pub use suffixlab_blockwise::{Block, Blockwise};
 pub use suffixlab_core::{
     Builder, Builds, Context, Error, Info, LcpArray, Mismatch, Options, Output, Position,
@@ -38,7 +39,7 @@ pub use suffixlab_esa::Interval;
 pub use suffixlab_fm::{Bwt, unbwt};
 pub use suffixlab_icfl::{FactorBits, LocalSuffix, PrefixTree};
 pub use suffixlab_illi_tst::IlliTree;
-pub use suffixlab_index::{Index, IndexKind, Record, ScanMethod, SearchMethod, Source};
+pub use suffixlab_index::{Index, IndexKind, Record, ScanMethod, SearchMethod, Source, TokenIndex};
 pub use suffixlab_lyndon::{inverse_lyndon_factors, lyndon_factors};
 pub use suffixlab_motif::{Hit, Motif, Profile, Strand, Threshold};
 #[doc(hidden)]

@@ -1,3 +1,4 @@
+use crate::kit::TokenSorter;
 use crate::{Error, Width};
 
 /// A kind of index.
@@ -56,6 +57,7 @@ pub struct Info {
     /// Positions and further bytes for each symbol, the output included.
     memory: (f64, f64),
     library_version: Option<fn() -> String>,
+    token_sorter: Option<TokenSorter>,
 }
 
 impl Info {
@@ -76,6 +78,7 @@ impl Info {
             own_threads: false,
             memory: (1.0, 0.0),
             library_version: None,
+            token_sorter: None,
         }
     }
 
@@ -138,6 +141,20 @@ impl Info {
     /// The version of the library that the builder wraps, if it wraps one.
     pub fn library_version(&self) -> Option<String> {
         self.library_version.map(|version| version())
+    }
+
+    /// Declares that the builder sorts tokens too, and how.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn sorting_tokens(mut self, sorter: TokenSorter) -> Self {
+        self.token_sorter = Some(sorter);
+        self
+    }
+
+    /// How the builder sorts tokens, if it does.
+    #[doc(hidden)]
+    pub fn token_sorter(&self) -> Option<TokenSorter> {
+        self.token_sorter
     }
 
     /// The size of the rayon pool that the builder gets when it may use `threads`.

@@ -12,6 +12,7 @@ mod lcp;
 mod options;
 mod output;
 mod position;
+mod tokens;
 mod tree;
 mod verify;
 
@@ -23,5 +24,6 @@ pub use lcp::LcpArray;
 pub use options::{Options, Width};
 pub use output::{Output, SuffixArray};
 pub use position::Position;
+pub use tokens::Token;
 pub use tree::{TreeIndex, TreeShape};
 pub use verify::{Mismatch, verify_suffix_array};

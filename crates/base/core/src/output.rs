@@ -153,7 +153,9 @@ impl SuffixArray {
         }
     }
 
-    fn as_bytes(&self) -> &[u8] {
+    /// The array's memory.
+    #[doc(hidden)]
+    pub fn as_bytes(&self) -> &[u8] {
         match self {
             Self::U32(sa) => bytemuck::cast_slice(sa),
             Self::U64(sa) => bytemuck::cast_slice(sa),

@@ -1,5 +1,6 @@
 use std::fmt;
 
+use crate::kit::{prefetch, prefetch_ahead};
 use crate::{Error, Position};
 
 /// The first reason found why an index is not that of a text.
@@ -44,16 +45,44 @@ pub fn require_suffix_array<P: Position>(text: &[u8], sa: &[P]) -> Result<(), Er
 /// assert!(verify_suffix_array(b"banana", &[5u32, 1, 3, 0, 4, 2]).is_err());
 /// ```
 pub fn verify_suffix_array<P: Position>(text: &[u8], sa: &[P]) -> Result<(), Mismatch> {
-    if sa.len() != text.len() {
-        let (entries, n) = (sa.len(), text.len());
-        return Err(Mismatch(format!("the array has {entries} entries, and the text {n} symbols")));
-    }
-    check_permutation(sa)?;
+    check_permutation(sa, text.len())?;
     check_order(text, sa)
 }
 
-fn check_permutation<P: Position>(sa: &[P]) -> Result<(), Mismatch> {
-    let n = sa.len();
+/// The same for any symbols, in O(n) time and n positions of memory.
+///
+/// They may be too many to have a bucket each, so this is the paper's other form: each entry is less
+/// than the next by its first symbol, or else by the rank of its tail.
+pub fn verify_tokens<T: Copy + Ord, P: Position>(text: &[T], sa: &[P]) -> Result<(), Mismatch> {
+    const LOOKAHEAD: usize = 32;
+    check_permutation(sa, text.len())?;
+    // From 1, since the empty suffix is the smallest tail.
+    let mut ranks = vec![P::ZERO; sa.len() + 1];
+    for (rank, suffix) in sa.iter().enumerate() {
+        prefetch_ahead(&ranks, sa, rank + LOOKAHEAD);
+        ranks[suffix.get()] = P::new(rank + 1);
+    }
+    let key = |rank: usize| (text[sa[rank].get()], ranks[sa[rank].get() + 1]);
+    for rank in 1..sa.len() {
+        if let Some(ahead) = sa.get(rank + LOOKAHEAD) {
+            prefetch(text, ahead.get());
+            prefetch(&ranks, ahead.get() + 1);
+        }
+        if key(rank - 1) > key(rank) {
+            return Err(Mismatch(format!(
+                "the suffixes are out of order: the other entries put SA[{rank}] before SA[{}]",
+                rank - 1
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn check_permutation<P: Position>(sa: &[P], n: usize) -> Result<(), Mismatch> {
+    if sa.len() != n {
+        let entries = sa.len();
+        return Err(Mismatch(format!("the array has {entries} entries, and the text {n} symbols")));
+    }
     let mut seen = vec![0u64; n.div_ceil(64)];
     for (rank, &entry) in sa.iter().enumerate() {
         if entry.into() >= n as u64 {
@@ -117,6 +146,7 @@ mod tests {
                         *sa == right,
                         "{text:?} {sa:?}"
                     );
+                    assert_eq!(verify_tokens(&text, sa).is_ok(), *sa == right, "{text:?} {sa:?}");
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! What work beyond memory needs: files read by position, scratch that survives a kill, and a
 //! verifier within a budget. Internal to suffixlab.
 
+mod array_file;
 mod file;
 mod folder;
 mod frames;
@@ -10,6 +11,7 @@ mod spool;
 mod verify;
 mod window;
 
+pub use array_file::{ArrayFile, Encoding};
 pub use file::{DiskFile, Fingerprint};
 pub use folder::{Claim, Folder, Keeping};
 pub use frames::{FRAME, FrameReader, FrameWriter};

@@ -119,7 +119,12 @@ pub struct PackedText<'a> {
     symbol_bits: u32,
 }
 
-impl PackedText<'_> {
+impl<'a> PackedText<'a> {
+    /// Symbols that the caller has packed, the first in the highest bits and zeros after the last.
+    pub fn new(bytes: &'a [u8], symbol_bits: u32) -> Self {
+        Self { bytes, symbol_bits }
+    }
+
     /// The width of a symbol.
     #[inline(always)]
     pub fn symbol_bits(self) -> u32 {

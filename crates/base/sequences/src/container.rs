@@ -1,7 +1,7 @@
 //! Files that hold a text but are none, and that suffixlab cannot open.
 
 /// The bytes at an offset that mark each kind, and what to call it.
-const MARKS: [(usize, &[u8], &str); 15] = [
+const MARKS: [(usize, &[u8], &str); 16] = [
     (
         0,
         b"PK\x03\x04",
@@ -20,6 +20,7 @@ const MARKS: [(usize, &[u8], &str); 15] = [
     (0, b"@HD\tVN:", "SAM; convert it to FASTA or FASTQ first"),
     (0, b"@SQ\tSN:", "SAM; convert it to FASTA or FASTQ first"),
     (0, b"NCBI.sra", "an SRA archive; convert it to FASTQ first"),
+    (0, b"\x93NUMPY", "a NumPy array; --symbols u16 or u32 reads its numbers"),
     (0, b"\x89SUFIDX\n", "an index of suffixlab"),
 ];
 

@@ -15,6 +15,7 @@ mod read;
 mod stream;
 mod streamer;
 mod text;
+mod tokens;
 mod unicode;
 mod utf16;
 
@@ -28,4 +29,5 @@ pub use read::Reader;
 pub use stream::Unpacked;
 pub use streamer::{Streamed, Streamer};
 pub use text::{RecordSink, RecordTable, SEPARATOR, Text};
+pub use tokens::{Symbols, parse_ids};
 pub use unicode::{for_each_line, read_text_file};

@@ -182,7 +182,7 @@ impl Streamer<'_> {
 }
 
 /// Runs `copy`. If `sink` fails, its error is returned without what `copy` has added to it.
-fn sparing_errors_of(
+pub(crate) fn sparing_errors_of(
     sink: &mut dyn Write,
     copy: &mut dyn FnMut(Sink) -> Result<Streamed>,
 ) -> Result<Streamed> {

@@ -15,6 +15,7 @@ mod protocol;
 mod queries;
 mod schedule;
 mod tally;
+mod tokens;
 mod worker;
 
 pub use contender::Contender;

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use sha2::{Digest, Sha256};
-use suffixlab_core::Mismatch;
+use suffixlab_core::{Context, Mismatch};
 use suffixlab_results::Status;
 
 use crate::protocol::{EVENT_PREFIX, Event, Failure, Request, Timing};
@@ -32,6 +32,11 @@ pub(crate) fn sample<T>(
             ));
         }
     }
+}
+
+/// The nanoseconds of each phase that `context` has timed.
+pub(crate) fn phases_of(context: &Context) -> Vec<(String, u64)> {
+    context.phases().map(|(name, time)| (name.into(), time.as_nanos() as u64)).collect()
 }
 
 /// The hash of an output, which is verified unless one with that hash has been.

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use suffixlab_core::Options;
 use suffixlab_input::Input;
 use suffixlab_results::{BuilderRecord, FORMAT_VERSION, Run, Settings, Span};
-use suffixlab_sequences::Reader;
+use suffixlab_sequences::{Reader, Symbols};
 
 use crate::{Contender, Programs, callgrind, machine};
 
@@ -62,6 +62,13 @@ impl Plan<'_> {
         );
         self.programs.check()?;
         ensure!(!self.inputs.is_empty(), "there is no input to measure");
+        if let Some(tokens) = self.inputs.iter().find(|input| input.symbols() != Symbols::U8) {
+            ensure!(
+                self.programs.list.is_empty() && self.settings.workload.is_none(),
+                "{} is tokens, and --program, --memory and query methods are raced on bytes only",
+                tokens.name()
+            );
+        }
         ensure!(!self.threads.is_empty(), "the list of thread counts is empty");
         ensure!(self.settings.runs > 0, "the number of runs must be at least 1");
         for &threads in &self.threads {

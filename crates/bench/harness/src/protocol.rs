@@ -17,7 +17,9 @@ pub(crate) struct Request {
     pub(crate) threads: usize,
     pub(crate) k: Option<usize>,
     pub(crate) budget: Option<u64>,
+    /// In bytes, of which a symbol has `symbol_bytes`.
     pub(crate) text_len: usize,
+    pub(crate) symbol_bytes: usize,
     pub(crate) motif_file_len: usize,
     pub(crate) workload: Option<Workload>,
     pub(crate) task: Task,

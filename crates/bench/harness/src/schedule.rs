@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use suffixlab_core::kit::{TokenVec, Tokens};
 use suffixlab_input::{Input, sha256};
 use suffixlab_results::{Cell, InputRecord, Results, Status};
 
@@ -80,7 +81,7 @@ impl Race<'_> {
     fn take_input(&mut self, mut input: Input, cost: f64, entrants: &[Entrant]) -> Result<()> {
         self.inputs_left -= 1;
         let loaded = input.take(self.plan.reader).map_err(|cause| format!("{cause:#}"));
-        let record = describe_input(&input, loaded.as_ref().ok().map(|text| &text.bytes[..]));
+        let record = describe_input(&input, loaded.as_ref().ok().map(|text| &text.bytes[..]))?;
         let new_tally = |entrant: &Entrant| Tally::new(entrant, &record, self.plan.instructions);
         let mut tallies: Vec<Tally> = entrants.iter().map(new_tally).collect();
         match loaded.and_then(|text| Ok((text, self.plan.motif_file.clone()?))) {
@@ -182,21 +183,20 @@ fn add_finished(results: &mut Results, input: &InputRecord, tallies: &[Tally], r
     results.run.inputs.push(input.clone());
 }
 
-fn describe_input(input: &Input, text: Option<&[u8]>) -> InputRecord {
-    let sigma = |text: &[u8]| {
-        let mut seen = [false; 256];
-        for &byte in text {
-            seen[usize::from(byte)] = true;
-        }
-        seen.iter().filter(|&&seen| seen).count()
+fn describe_input(input: &Input, text: Option<&[u8]>) -> Result<InputRecord> {
+    let width = input.symbols().width();
+    let distinct = |text: &[u8]| match width {
+        1 => Tokens::U8(text).distinct(),
+        _ => TokenVec::from_le_bytes(text, width)?.as_tokens().distinct(),
     };
-    InputRecord {
+    Ok(InputRecord {
         name: input.name().into(),
-        n: text.map(|text| text.len() as u64),
-        sigma: text.map(sigma),
+        n: text.map(|text| (text.len() / width) as u64),
+        sigma: text.map(distinct).transpose()?.map(|values| values.len()),
         sha256: text.map(sha256),
         family: input.family().map(String::from),
         factors: input.factors(),
         credit: input.credit().map(String::from),
-    }
+        symbol_bytes: (width > 1).then_some(width),
+    })
 }

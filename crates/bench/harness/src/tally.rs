@@ -10,6 +10,7 @@ use crate::protocol::{Failure, Outcome, Reading, Request, Task, Timing};
 
 pub(crate) struct Tally {
     cell: Cell,
+    symbol_bytes: usize,
     timings: Vec<Timing>,
     /// Whether an instruction count is still to be made.
     uncounted: bool,
@@ -33,7 +34,8 @@ impl Tally {
         };
         // Callgrind follows one thread.
         let uncounted = instructions && entrant.threads == 1 && entrant.span == Span::InProcess;
-        Self { cell, timings: Vec::new(), uncounted }
+        let symbol_bytes = input.symbol_bytes.unwrap_or(1);
+        Self { cell, symbol_bytes, timings: Vec::new(), uncounted }
     }
 
     pub(crate) fn cell(&self) -> &Cell {
@@ -57,6 +59,7 @@ impl Tally {
             k: self.cell.k,
             budget: self.cell.memory_budget_bytes,
             text_len,
+            symbol_bytes: self.symbol_bytes,
             motif_file_len,
             workload: settings.workload.clone(),
             task: match measured {

@@ -7,14 +7,14 @@ use sha2::Digest;
 use suffixlab_core::{Builder, Context, Options, Output, kit};
 use suffixlab_results::Status;
 
-use crate::measure::{check, crashed, sample, send};
+use crate::measure::{check, crashed, phases_of, sample, send};
 use crate::protocol::{
     Event, Failure, Measurement, Outcome, REQUEST_VARIABLE, Reading, Request, Task,
 };
 use crate::{callgrind, heap, machine};
 
 /// The warm-up builds this much of the text: enough to load the code and start the threads.
-const WARM_UP_LEN: usize = 1 << 17;
+pub(crate) const WARM_UP_LEN: usize = 1 << 17;
 
 /// If the harness started this process, makes the measurement and exits. Call it first in `main`.
 pub fn serve_if_worker(builders: &[&dyn Builder]) {
@@ -47,6 +47,9 @@ fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
     let builder = *builder.ok_or_else(|| crashed("the worker does not know this builder"))?;
     let mut options = Options::default().with_threads(request.threads);
     options.k = request.k;
+    if request.symbol_bytes > 1 {
+        return crate::tokens::serve(request, builder.info(), text, options);
+    }
     let (output, mut reading) = match request.task {
         Task::Memory => measure_memory(builder, &text, options)?,
         Task::Time => measure_time(builder, &text, options)?,
@@ -117,9 +120,7 @@ fn measure_time(
         context.end_phase();
         Ok(output?)
     })?;
-    for (name, time) in context.phases() {
-        timing.phases.push((name.into(), time.as_nanos() as u64));
-    }
+    timing.phases = phases_of(&context);
     Ok((output, Reading::Time(timing)))
 }
 

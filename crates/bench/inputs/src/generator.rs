@@ -195,10 +195,10 @@ impl Generator {
     }
 }
 
-struct Parameters<'a>(BTreeMap<&'a str, &'a str>);
+pub(crate) struct Parameters<'a>(BTreeMap<&'a str, &'a str>);
 
 impl<'a> Parameters<'a> {
-    fn parse(list: &'a str, keys: &[&str]) -> Result<Self> {
+    pub(crate) fn parse(list: &'a str, keys: &[&str]) -> Result<Self> {
         let mut values = BTreeMap::new();
         for pair in list.split(',').filter(|pair| !pair.trim().is_empty()) {
             let (key, value) =
@@ -214,11 +214,11 @@ impl<'a> Parameters<'a> {
         Ok(Self(values))
     }
 
-    fn get(&self, key: &str) -> Option<&'a str> {
+    pub(crate) fn get(&self, key: &str) -> Option<&'a str> {
         self.0.get(key).copied()
     }
 
-    fn number(&self, key: &str) -> Result<Option<u64>> {
+    pub(crate) fn number(&self, key: &str) -> Result<Option<u64>> {
         self.get(key).map(parse_size).transpose().with_context(|| format!("bad {key}"))
     }
 

@@ -10,6 +10,7 @@ mod pi;
 mod size;
 mod source;
 mod suite;
+mod word_ids;
 mod words;
 
 pub use corpus::{Corpus, Manifest, Missing, Origin, Store};

@@ -2,10 +2,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use suffixlab_sequences::{Reader, Streamed, Streamer, Text};
+use suffixlab_sequences::{Reader, Streamed, Streamer, Symbols, Text, parse_ids};
 
 use crate::generator::{Generator, KINDS};
 use crate::output::{BLOCK, Output, with_sink};
+use crate::word_ids::WordIds;
 use crate::{Corpus, Manifest, Store};
 
 /// Something that a user named as an input. It is read on demand.
@@ -13,6 +14,7 @@ use crate::{Corpus, Manifest, Store};
 pub struct Input {
     name: String,
     source: Source,
+    symbols: Symbols,
     /// The text, if it has been read ahead of its use.
     held: Option<Text>,
 }
@@ -24,6 +26,7 @@ enum Source {
     Literal(Vec<u8>),
     Corpus(&'static Corpus),
     Generated(Generator, Option<Box<Input>>),
+    Words(WordIds, Box<Input>),
 }
 
 impl Input {
@@ -46,20 +49,69 @@ impl Input {
                 .map(|input| Self::parse(input.as_ref(), folder))
                 .transpose()?;
             Source::Generated(generator, copied.map(Box::new))
+        } else if let Some(words) = WordIds::parse(&name).transpose()? {
+            let text = Self::parse(words.of.as_ref(), folder)?;
+            Source::Words(words, Box::new(text))
         } else if let Some(unreadable) = path {
             Source::File(unreadable)
         } else {
             let kinds = KINDS.map(|(kind, _)| kind).join(", ");
             bail!(
-                "{name}: no such file, corpus (see `suffixlab corpus list`) or generator ({kinds}; for example random:sigma=4,n=1M)"
+                "{name}: no such file, corpus (see `suffixlab corpus list`) or generator ({kinds}, words; for example random:sigma=4,n=1M)"
             );
         };
-        Ok(Self { name, source, held: None })
+        Ok(Self { name, source, symbols: Symbols::U8, held: None })
     }
 
     /// A text given on the command line.
     pub fn literal(bytes: Vec<u8>) -> Self {
-        Self { name: "text".into(), source: Source::Literal(bytes), held: None }
+        Self {
+            name: "text".into(),
+            source: Source::Literal(bytes),
+            symbols: Symbols::U8,
+            held: None,
+        }
+    }
+
+    /// For a command that takes tokens: reads the input as the `wanted` symbols, or else as its own.
+    /// Its text is then their little-endian bytes, which its lengths count too.
+    pub fn with_symbols(mut self, wanted: Option<Symbols>) -> Result<Self> {
+        let name = &self.name;
+        let own = self.own_symbols();
+        if let Some((own, wanted)) = own.zip(wanted).filter(|(own, wanted)| own != wanted) {
+            bail!("{name} has {} symbols, not {}", own.name(), wanted.name());
+        }
+        let is_words = matches!(self.source, Source::Words(..));
+        self.symbols = own.or(wanted).unwrap_or(if is_words { Symbols::U32 } else { Symbols::U8 });
+        let is_tokens = self.symbols != Symbols::U8;
+        ensure!(is_tokens || !is_words, "the ids of {name} are u16 or u32");
+        ensure!(
+            !is_tokens || !matches!(self.source, Source::Corpus(_) | Source::Generated(..)),
+            "{name} is a text of bytes, not of tokens; words:of=INPUT gives the ids of a text's words"
+        );
+        Ok(self)
+    }
+
+    /// The width of its tokens, if its description has that.
+    pub fn own_symbols(&self) -> Option<Symbols> {
+        match &self.source {
+            Source::Words(words, _) => words.symbols,
+            _ => None,
+        }
+    }
+
+    /// What it is read as.
+    pub fn symbols(&self) -> Symbols {
+        self.symbols
+    }
+
+    /// The corpus that it is, or is made from.
+    pub fn corpus(&self) -> Option<&'static Corpus> {
+        match &self.source {
+            Source::Corpus(corpus) => Some(corpus),
+            Source::Generated(_, Some(copied)) | Source::Words(_, copied) => copied.corpus(),
+            _ => None,
+        }
     }
 
     /// The input as the user wrote it.
@@ -85,11 +137,7 @@ impl Input {
 
     /// Who made the data, for a corpus.
     pub fn credit(&self) -> Option<&str> {
-        match &self.source {
-            Source::Corpus(corpus) => Some(&Manifest::built_in().origin(corpus).credit),
-            Source::Generated(_, Some(copied)) => copied.credit(),
-            _ => None,
-        }
+        Some(&Manifest::built_in().origin(self.corpus()?).credit)
     }
 
     /// Its path, if the user named a file.
@@ -106,7 +154,7 @@ impl Input {
             Source::File(path) => vec![path.clone()],
             Source::Stdin => vec!["-".into()],
             Source::Corpus(corpus) => Store::from_environment().paths(corpus),
-            Source::Generated(_, Some(copied)) => copied.files(),
+            Source::Generated(_, Some(copied)) | Source::Words(_, copied) => copied.files(),
             _ => Vec::new(),
         }
     }
@@ -138,6 +186,8 @@ impl Input {
                 }
                 generator.n
             }
+            // Only a guess, but a missing corpus is then a result and not a fault.
+            Source::Words(_, text) => text.check(reader)?,
             _ => self.hold(reader)?,
         };
         reader.check_len(len).with_context(|| self.name.clone())?;
@@ -154,7 +204,7 @@ impl Input {
     pub fn release(&mut self) {
         match &mut self.source {
             Source::File(path) if path.is_file() => self.held = None,
-            Source::Generated(_, Some(copied)) => copied.release(),
+            Source::Generated(_, Some(copied)) | Source::Words(_, copied) => copied.release(),
             _ => {}
         }
     }
@@ -173,6 +223,12 @@ impl Input {
             return Ok(text.clone());
         }
         match &self.source {
+            Source::Words(words, text) => {
+                ensure!(self.symbols != Symbols::U8, self.refusal_of_words());
+                let Text { bytes, notes, .. } = text.load(reader)?;
+                Ok(Text { notes, ..words.tokens(&bytes, self.symbols)?.into() })
+            }
+            _ if self.symbols != Symbols::U8 => self.load_tokens(reader),
             Source::File(path) => reader.read_file(path),
             Source::Stdin => reader.read_stdin(),
             Source::Literal(bytes) => Ok(bytes.clone().into()),
@@ -216,6 +272,13 @@ impl Input {
             });
         }
         match &self.source {
+            Source::Words(..) => bail!(self.refusal_of_words()),
+            Source::Literal(list) if self.symbols != Symbols::U8 => {
+                copy_bytes(&tokens_of(list, self.symbols)?, sink)
+            }
+            _ if self.symbols != Symbols::U8 => {
+                streamer.copy_tokens(self.path(), self.symbols, sink)
+            }
             Source::File(path) => streamer.copy_file(path, sink),
             Source::Stdin => streamer.copy_stdin(sink),
             Source::Literal(bytes) => copy_bytes(bytes, sink),
@@ -234,6 +297,47 @@ impl Input {
             }
         }
     }
+
+    fn load_tokens(&self, reader: Reader) -> Result<Text> {
+        let mut bytes = Vec::new();
+        let mut collect = |block: &[u8]| {
+            ensure!(
+                (bytes.len() + block.len()) as u64 <= reader.max_len,
+                "{} is too large: the available memory allows {} tokens, and only `build --memory` takes more",
+                self.name,
+                reader.max_len / self.symbols.width() as u64
+            );
+            bytes.try_reserve(block.len()).context("out of memory")?;
+            bytes.extend_from_slice(block);
+            Ok(())
+        };
+        // Tokens need no scratch files.
+        let scratch = Path::new("");
+        let streamer =
+            Streamer { format: reader.format, memory: reader.max_len, scratch, records: None };
+        let about = with_sink(&mut collect, |sink| self.copy_to(streamer, sink))?;
+        bytes.shrink_to_fit();
+        Ok(Text { notes: about.notes, ..bytes.into() })
+    }
+
+    fn refusal_of_words(&self) -> String {
+        format!(
+            "{} gives tokens, in memory, to build, verify, index and bench; `corpus write` puts them in a file",
+            self.name
+        )
+    }
+}
+
+/// The ids of a list, as a file would hold them.
+fn tokens_of(list: &[u8], symbols: Symbols) -> Result<Vec<u8>> {
+    let mut ids = Vec::new();
+    parse_ids(list, &mut ids)?;
+    let mut bytes = Vec::new();
+    for id in ids {
+        ensure!(id <= symbols.greatest(), "the id {id} is not a {} token", symbols.name());
+        symbols.push(id, &mut bytes);
+    }
+    Ok(bytes)
 }
 
 fn copy_bytes(bytes: &[u8], sink: &mut dyn Write) -> Result<Streamed> {

@@ -110,6 +110,8 @@ pub struct InputRecord {
     pub family: Option<String>,
     pub factors: Option<u64>,
     pub credit: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub symbol_bytes: Option<usize>,
 }
 
 /// The command that made a run, which decides its report.

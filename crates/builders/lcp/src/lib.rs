@@ -9,4 +9,4 @@ mod permuted;
 
 pub use byte_lcp::ByteLcp;
 pub use kasai::kasai;
-pub use permuted::permuted;
+pub use permuted::{permuted, permuted_of_tokens};

@@ -21,6 +21,7 @@ mod novelty;
 mod passages;
 mod phrases;
 mod strategy;
+mod tokens;
 
 use suffixlab_core::kit::{ArrayMut, Machine, TextRef, symbol_counts, top_bit, zeroed};
 use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter};
@@ -29,6 +30,8 @@ use suffixlab_sais::kit::{self as sais, Step};
 use induce::Neighbours;
 #[doc(hidden)]
 pub use strategy::{Budget, Method, Strategy};
+#[doc(hidden)]
+pub use tokens::{sort_tokens, sort_tokens_into};
 
 /// Below this length the fixed costs of the other methods outweigh their gains.
 const SHORTEST_SAMPLED: usize = 2048;
@@ -45,7 +48,8 @@ impl SuffixSorter for PackedIs {
     )
     .parallel()
     .limited_to(1 << 40)
-    .needing(1.25, 1.5);
+    .needing(1.25, 1.5)
+    .sorting_tokens(|tokens, context| sort_tokens(tokens.as_tokens(), context));
 
     fn sort<P: Position>(
         &self,

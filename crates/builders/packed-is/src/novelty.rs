@@ -4,7 +4,7 @@
 //! of LMS positions around them, so all copies of a string are picked or none. The distinct ones are
 //! then counted from those with the smallest hashes.
 
-use suffixlab_core::kit::{BitSet, hash_bytes, scramble};
+use suffixlab_core::kit::{BitSet, Symbol, hash_bytes, scramble};
 
 /// Where other LMS positions must follow one for it to be sampled, and how many places should be left.
 const DISTANCES: [u32; 4] = [12, 4, 24, 18];
@@ -15,7 +15,12 @@ const KEPT_HASHES: usize = 512;
 
 /// The share of the LMS suffixes whose first `window` symbols are the first of their kind. `None` for
 /// a text so regular that hardly a place has the pattern.
-pub(crate) fn novelty(text: &[u8], lms: &BitSet, lms_count: usize, window: usize) -> Option<f64> {
+pub(crate) fn novelty<S: Symbol>(
+    text: &[S],
+    lms: &BitSet,
+    lms_count: usize,
+    window: usize,
+) -> Option<f64> {
     // Each distance at which another LMS position must follow leaves about a third of the places.
     let conditions = (lms_count / WANTED_PLACES).max(1).ilog(3) as usize;
     let distances = &DISTANCES[..conditions.min(DISTANCES.len())];
@@ -41,6 +46,7 @@ pub(crate) fn novelty(text: &[u8], lms: &BitSet, lms_count: usize, window: usize
             let start = 64 * number + picked.trailing_zeros() as usize;
             picked &= picked - 1;
             let Some(symbols) = text.get(start..start + window) else { continue };
+            let symbols: &[u8] = bytemuck::cast_slice(symbols);
             let head = u64::from_le_bytes(symbols.as_chunks().0[0]);
             let is_periodic = head == std::mem::replace(&mut last_head, head);
             if is_crowded && (is_periodic || scramble(head) >> 60 != 1) {

@@ -1,6 +1,6 @@
 //! Picks the two halves of the build from the symbol counts and samples of the text.
 
-use suffixlab_core::kit::{BitSet, irregular_index};
+use suffixlab_core::kit::{BitSet, Symbol, irregular_index};
 use suffixlab_packed::Coding;
 
 use crate::induce::dominant_symbols;
@@ -12,6 +12,10 @@ const TIE_BITS: usize = 192;
 /// The novelty at which two methods take about the same time.
 const LEAST_FOR_KEYS: f64 = 0.8;
 const LEAST_FOR_PHRASES: f64 = 0.13;
+
+/// For tokens: how many of them are some five keys, and the novelty from which keys are the faster.
+const TIE_TOKENS: usize = 10;
+const LEAST_FOR_KEYS_OF_TOKENS: f64 = 0.65;
 
 /// The novelty of about four copies, up to which keys settle their ties in one pass.
 const FEW_COPIES: f64 = 0.25;
@@ -70,6 +74,11 @@ impl Strategy {
         let has_many_copies = matches!(novelty, Some(..FEW_COPIES)) && !is_sparse(text, lms_count);
         Self { method, budget: Budget::WhilePaying, has_many_copies, carries }
     }
+}
+
+/// Whether tokens repeat so little that keys are faster than `sais`.
+pub(crate) fn tokens_suit_keys<S: Symbol>(text: &[S], lms: &BitSet, lms_count: usize) -> bool {
+    matches!(novelty(text, lms, lms_count, TIE_TOKENS), Some(LEAST_FOR_KEYS_OF_TOKENS..))
 }
 
 /// Whether the text is mostly runs and slopes, with few LMS suffixes.

@@ -2,9 +2,11 @@
 
 use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
-use suffixlab_core::kit::{ArrayMut, Machine, Simd, with_threads};
+use suffixlab_core::kit::{ArrayMut, Machine, Simd, Tokens, with_threads};
 use suffixlab_core::{Context, Options, Position, SuffixSorter, verify_suffix_array};
-use suffixlab_packed_is::{Budget, Method, PackedIs, Strategy, sort_either_width};
+use suffixlab_packed_is::{
+    Budget, Method, PackedIs, Strategy, sort_either_width, sort_tokens_into,
+};
 
 const PACKED: Strategy = Strategy {
     method: Method::Keys,
@@ -209,4 +211,53 @@ fn the_strategy_follows_the_text() {
     assert!(phases(random(256)[..100_000].repeat(7)).ends_with("varied copies (sais)"));
     assert!(phases(random(4)[..10_000].repeat(30)).ends_with("write groups"));
     assert_eq!(phases(b"abaab".repeat(100)), "short text (sais)");
+}
+
+/// Returns the phases that ran.
+fn check_tokens<P: Position>(text: &[u32], forces_keys: bool, machine: Machine) -> String {
+    let mut array = vec![P::new(12345); text.len() + 3];
+    let sa = &mut array[text.len() % 4..][..text.len()];
+    let mut context = Context::timed(Options::default());
+    with_threads(machine.threads, || {
+        sort_tokens_into(Tokens::U32(text), ArrayMut::of(sa), forces_keys, machine, &mut context)
+    })
+    .unwrap()
+    .unwrap();
+    assert_eq!(suffixlab_core::kit::verify_tokens(text, sa), Ok(()), "{}", text.len());
+    phases_of(context)
+}
+
+#[test]
+fn keys_sort_tokens_of_every_alphabet() {
+    let mut phases = String::new();
+    for (seed, simd) in (0..18).zip(Simd::supported().collect::<Vec<_>>().into_iter().cycle()) {
+        // Repeats, runs and slopes, and at the end so many values that they need 16 or 32 bits.
+        let bytes = genome(seed, b"abcdefghijkl");
+        let slopes = bytes.iter().flat_map(|&byte| 0..1 + u32::from(byte) % 3 * (seed as u32 % 7));
+        let mut text: Vec<u32> = if seed % 2 == 0 {
+            slopes.take(30_000).collect()
+        } else {
+            bytes.iter().map(|&byte| u32::from(byte) * 0x0101_0101).collect()
+        };
+        text.extend(0..if seed % 6 < 2 { 66_000 } else { 300 });
+        text.extend_from_within(..text.len().min(seed as usize * 50));
+        text.extend(vec![0; seed as usize % 3 * 5]);
+        let machine = Machine { simd, threads: 1 + seed as usize % 4, grain: 64 };
+        phases += &check_tokens::<u32>(&text, true, machine);
+        phases += &check_tokens::<u64>(&text, true, machine);
+    }
+    for phase in ["sort keys", "ties (names)", "induce (sais)"] {
+        assert!(phases.contains(phase), "{phase}");
+    }
+}
+
+#[test]
+fn tokens_that_repeat_little_get_keys_and_others_sais() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let fresh: Vec<u32> = (0..40_000).map(|_| rng.next_u32() % 1000).collect();
+    let machine = Machine::new(1).unwrap();
+    assert!(check_tokens::<u32>(&fresh, false, machine).contains("sort keys"));
+    assert!(
+        check_tokens::<u32>(&fresh[..5000].repeat(8), false, machine).contains("repeated tokens")
+    );
 }

@@ -28,6 +28,10 @@ int32_t suffixlab_clang_sort(const uint8_t *text, int32_t *sa, int32_t n, int32_
     return libsais(text, sa, n, spare, NULL);
 }
 
+int32_t suffixlab_clang_sort32(int32_t *text, int32_t *sa, int32_t n, int32_t alphabet, int32_t spare) {
+    return libsais_int(text, sa, n, alphabet, spare);
+}
+
 int32_t suffixlab_clang_lcp(const uint8_t *text, const int32_t *sa, int32_t *permuted, int32_t *lcp, int32_t n) {
     int32_t code = libsais_plcp(text, sa, permuted, n);
     return code != 0 ? code : libsais_lcp(permuted, sa, lcp, n);

@@ -4,10 +4,19 @@ use suffixlab_core::kit::{LcpBuilder, zeroed};
 use suffixlab_core::{Error, Info, Position};
 
 use crate::libsais::{Libsais, VERSION, outcome};
+use crate::tokens::TokenFunctions;
 
 unsafe extern "C" {
     safe fn suffixlab_clang_fits_cpu() -> i32;
     fn suffixlab_clang_sort(text: *const u8, sa: *mut u32, n: i32, spare: i32) -> i32;
+    fn suffixlab_clang_sort16(text: *const u16, sa: *mut u32, n: i32, spare: i32) -> i32;
+    fn suffixlab_clang_sort32(
+        text: *mut u32,
+        sa: *mut u32,
+        n: i32,
+        alphabet: i32,
+        spare: i32,
+    ) -> i32;
     fn suffixlab_clang_lcp(
         text: *const u8,
         sa: *const u32,
@@ -24,15 +33,18 @@ const fn info(name: &'static str, description: &'static str) -> Info {
 }
 
 pub(crate) const PLAIN: Libsais = Libsais {
-    info: info("libsais-clang", "libsais, built for this CPU"),
+    info: info("libsais-clang", "libsais, built for this CPU")
+        .sorting_tokens(|tokens, context| PLAIN.sort_tokens(tokens, context)),
     has_room: false,
     narrow: sort,
     wide: sort_and_widen,
+    tokens: TokenFunctions { short: sort_short, long: sort_long },
 };
 
 pub(crate) const ROOMY: Libsais = Libsais {
     info: info("libsais-clang-fs", "libsais, built for this CPU, with spare room")
-        .needing(1.5, 0.0),
+        .needing(1.5, 0.0)
+        .sorting_tokens(|tokens, context| ROOMY.sort_tokens(tokens, context)),
     has_room: true,
     ..PLAIN
 };
@@ -58,6 +70,27 @@ fn sort(text: &[u8], sa: &mut [u32], _threads: usize) -> Result<(), Error> {
     let (n, spare) = crate::libsais::lengths(text, sa)?;
     // SAFETY: the text has n symbols, and the array n entries and so many spare ones.
     outcome(unsafe { suffixlab_clang_sort(text.as_ptr(), sa.as_mut_ptr(), n, spare) }.into())
+}
+
+fn sort_short(text: &[u16], sa: &mut [u32], _threads: usize) -> Result<(), Error> {
+    check_cpu()?;
+    let (n, spare) = crate::libsais::lengths(text, sa)?;
+    // SAFETY: as in `sort`.
+    outcome(unsafe { suffixlab_clang_sort16(text.as_ptr(), sa.as_mut_ptr(), n, spare) }.into())
+}
+
+fn sort_long(
+    text: &mut [u32],
+    alphabet: i32,
+    sa: &mut [u32],
+    _threads: usize,
+) -> Result<(), Error> {
+    check_cpu()?;
+    let (n, spare) = crate::libsais::lengths(text, sa)?;
+    // SAFETY: as in `sort`. The text may be written to, and `Dense` has found it within the alphabet.
+    let code =
+        unsafe { suffixlab_clang_sort32(text.as_mut_ptr(), sa.as_mut_ptr(), n, alphabet, spare) };
+    outcome(code.into())
 }
 
 /// What libsais's own 64-bit function does with a text this short.

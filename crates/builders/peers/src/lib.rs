@@ -12,6 +12,8 @@ mod lcp;
 #[cfg(feature = "link")]
 mod libsais;
 #[cfg(feature = "link")]
+mod tokens;
+#[cfg(feature = "link")]
 pub mod unbwt;
 
 #[cfg(feature = "link")]

@@ -5,6 +5,8 @@ use libsais_sys::libsais64::{libsais64, libsais64_omp};
 use suffixlab_core::kit::{checked_width, zeroed};
 use suffixlab_core::{Builder, Context, Error, Info, Output, Position, SuffixArray, Width};
 
+use crate::tokens::{FUNCTIONS, TokenFunctions};
+
 /// From the header in the pinned `libsais-sys`, whose own constant is a release behind.
 pub(crate) const VERSION: &str = "2.10.4";
 
@@ -22,6 +24,7 @@ pub(crate) struct Libsais {
     pub(crate) has_room: bool,
     pub(crate) narrow: Sort<u32>,
     pub(crate) wide: Sort<u64>,
+    pub(crate) tokens: TokenFunctions,
 }
 
 const fn info(name: &'static str, description: &'static str) -> Info {
@@ -32,14 +35,18 @@ const fn info(name: &'static str, description: &'static str) -> Info {
 }
 
 pub(crate) const PLAIN: Libsais = Libsais {
-    info: info("libsais", "Ilya Grebnov's libsais, in C with OpenMP"),
+    info: info("libsais", "Ilya Grebnov's libsais, in C with OpenMP")
+        .sorting_tokens(|tokens, context| PLAIN.sort_tokens(tokens, context)),
     has_room: false,
     narrow,
     wide,
+    tokens: FUNCTIONS,
 };
 
 pub(crate) const ROOMY: Libsais = Libsais {
-    info: info("libsais-fs", "libsais with spare room").needing(1.5, 0.0),
+    info: info("libsais-fs", "libsais with spare room")
+        .needing(1.5, 0.0)
+        .sorting_tokens(|tokens, context| ROOMY.sort_tokens(tokens, context)),
     has_room: true,
     ..PLAIN
 };
@@ -79,7 +86,7 @@ impl Libsais {
 }
 
 /// The length of the text and the spare entries of the array, as libsais takes them.
-pub(crate) fn lengths<P, I: TryFrom<usize>>(text: &[u8], sa: &[P]) -> Result<(I, I), Error> {
+pub(crate) fn lengths<S, P, I: TryFrom<usize>>(text: &[S], sa: &[P]) -> Result<(I, I), Error> {
     let spare = sa.len().checked_sub(text.len()).and_then(|spare| I::try_from(spare).ok());
     let lengths = I::try_from(text.len()).ok().zip(spare);
     lengths.ok_or_else(|| Error::Invalid("the array does not suit the text".into()))

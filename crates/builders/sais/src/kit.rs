@@ -33,7 +33,7 @@ pub enum Step<'a> {
 }
 
 impl Step<'_> {
-    /// The symbols of `text` are below `alphabet`, and of 8 bits, 16, or the width of `P`. `spare` is
+    /// The symbols of `text` are below `alphabet`, and no wider than `P`. `spare` is
     /// scratch memory.
     pub fn run<S: Symbol, P: Position>(
         self,
@@ -71,10 +71,13 @@ impl Step<'_> {
             (TextRef::U32(text), ArrayMut::U32(sa)) => {
                 self.typed(text, alphabet, sa, spare, machine)
             }
+            (TextRef::U32(text), ArrayMut::U64(sa)) => {
+                self.typed(text, alphabet, sa, spare, machine)
+            }
             (TextRef::U64(text), ArrayMut::U64(sa)) => {
                 self.typed(text, alphabet, sa, spare, machine)
             }
-            _ => Err(Error::Invalid("the symbols and the positions differ in width".into())),
+            _ => Err(Error::Invalid("the symbols are wider than the positions".into())),
         }
     }
 

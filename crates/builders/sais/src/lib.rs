@@ -30,8 +30,11 @@ mod seed;
 
 mod vector;
 
-use suffixlab_core::kit::{ArrayMut, BitSet, Machine, Symbol, top_bit, with_threads};
-use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter};
+use suffixlab_core::kit::{
+    ArrayMut, BitSet, Dense, Machine, Symbol, Tokens, allocate_and_sort_tokens, top_bit,
+    with_threads, zeroed,
+};
+use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter, with_tokens};
 
 use buckets::Buckets;
 use induce::Goal;
@@ -47,7 +50,10 @@ impl SuffixSorter for Sais {
     const INFO: Info = Info::new("sais", "induced sorting, tuned", "O(n)")
         .parallel()
         .signed_positions()
-        .needing(1.0, 0.25);
+        .needing(1.0, 0.25)
+        .sorting_tokens(|tokens, context| {
+            allocate_and_sort_tokens(&Self::INFO, tokens.as_tokens(), context, sort_tokens)
+        });
 
     fn sort<P: Position>(
         &self,
@@ -69,10 +75,22 @@ fn sort_bytes(text: &[u8], sa: ArrayMut, context: &mut Context) -> Result<(), Er
     }
 }
 
+fn sort_tokens(tokens: Tokens, sa: ArrayMut, context: &mut Context) -> Result<(), Error> {
+    let machine = Machine::new(context.threads())?;
+    context.phase("rename");
+    let dense = Dense::of(tokens, machine)?;
+    let alphabet = dense.alphabet;
+    // The spare room holds the buckets' starts and their cursors.
+    with_tokens!(dense.symbols(tokens), text => match sa {
+        ArrayMut::U32(sa) => sais(text, alphabet, sa, &mut zeroed(2 * alphabet)?, machine, context),
+        ArrayMut::U64(sa) => sais(text, alphabet, sa, &mut zeroed(2 * alphabet)?, machine, context),
+    })
+}
+
 /// Fills `sa` with the suffix array of a text of integers below `alphabet`.
 ///
 /// Time and extra memory are linear in the length of the text plus `alphabet`. Of `options`, only
-/// the number of threads matters.
+/// the number of threads matters. For values of any size, there is `tokens::suffix_array`.
 ///
 /// ```
 /// let mut sa = [0u32; 4];

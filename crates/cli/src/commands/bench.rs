@@ -8,9 +8,12 @@ use suffixlab_input::{Input, Suite, parse_size};
 
 use suffixlab_report::{PAGES, PLOTS};
 use suffixlab_results::{Command, Results, Settings};
+use suffixlab_sequences::Symbols;
 
 use super::{Verdict, report};
-use crate::arguments::{BYTES_TO_BUILD, FormatArgument, INPUT_HELP, literal, parse_input};
+use crate::arguments::{
+    BYTES_TO_BUILD, FormatArgument, INPUT_HELP, SymbolsArgument, literal, parse_input,
+};
 use crate::checkpoint::Checkpoints;
 use crate::output::{note, refuse_to_replace_input};
 use crate::programs::{ProgramArguments, is_own_process};
@@ -22,7 +25,7 @@ use crate::workload::WorkloadArguments;
 #[derive(clap::Args)]
 #[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab bench --input genome.fa.gz --builders sais,dc3 --threads 1,2\n  suffixlab bench --input genome.fa.gz --memory 50M,100M,200M\n  suffixlab bench --input genome.fa.gz --program 'mine=./mine {{input}} {{output}}'"))]
 pub(crate) struct Arguments {
-    /// quick, random, repetitive, canterbury, genome, speed, unseen, worst, lcp, icfl, budget, search, motif, gate, or a TOML file [default: quick, unless inputs are given]
+    /// quick, random, repetitive, canterbury, genome, speed, unseen, worst, lcp, icfl, budget, tokens, search, motif, gate, or a TOML file [default: quick, unless inputs are given]
     #[arg(long, value_name = "NAME")]
     suite: Option<PathBuf>,
     /// An input, in addition to the suite's; may be repeated
@@ -33,6 +36,8 @@ pub(crate) struct Arguments {
     text: Option<OsString>,
     #[command(flatten)]
     format: FormatArgument,
+    #[command(flatten)]
+    symbols: SymbolsArgument,
     /// The builders, or the methods of `list --methods`, to measure [default: the suite's, or all that build suffix arrays, or none with --memory]
     #[arg(long, value_delimiter = ',', value_name = "A,B")]
     builders: Option<Vec<String>>,
@@ -65,13 +70,21 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
     let has_inputs = !arguments.input.is_empty() || arguments.text.is_some();
-    let suite_name = arguments.suite.or_else(|| (!has_inputs).then(|| "quick".into()));
+    let symbols = arguments.symbols.wanted();
+    let default_suite = if symbols.unwrap_or_default() == Symbols::U8 { "quick" } else { "tokens" };
+    let suite_name = arguments.suite.or_else(|| (!has_inputs).then(|| default_suite.into()));
     let suite = suite_name.as_deref().map(Suite::load).transpose()?.unwrap_or_default();
     let mut inputs = suite.inputs()?;
+    // Of a suite that has both widths, --symbols picks one.
+    inputs
+        .retain(|input| input.own_symbols().zip(symbols).is_none_or(|(own, wanted)| own == wanted));
     for spec in &arguments.input {
         inputs.push(parse_input(spec)?);
     }
     inputs.extend(arguments.text.as_ref().map(literal));
+    let inputs: Vec<Input> =
+        inputs.into_iter().map(|input| input.with_symbols(symbols)).collect::<Result<_>>()?;
+    let is_all_tokens = inputs.iter().all(|input| input.symbols() != Symbols::U8);
 
     let k = arguments.k.or(suite.k.clone());
     let chosen = arguments.builders.as_deref().or(suite.builders.as_deref());
@@ -82,6 +95,7 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
             names.map(|name| roster.contender(name.trim())).collect::<Result<_>>()?
         }
         (None, Some(names)) => suite_builders(names, roster)?,
+        (None, None) if is_all_tokens => roster.matching(|info| info.token_sorter().is_some()),
         (None, None) => roster.matching(|info| {
             (info.builds == Builds::SuffixArray && programs.budgets.is_empty())
                 || (info.builds == Builds::Tree && k.is_some())

@@ -4,19 +4,23 @@ use anyhow::{Context, Result, bail, ensure};
 use suffixlab::{Blockwise, Builder, Builds, Options};
 use suffixlab_blockwise::Job;
 use suffixlab_input::Input;
-use suffixlab_sequences::SEPARATOR;
+use suffixlab_sequences::{SEPARATOR, Symbols};
 
 use super::Verdict;
-use crate::arguments::{BYTES_TO_BUILD, Encoding, INPUT_HELP, TextArguments, tell_remarks};
+use crate::arguments::{
+    BYTES_TO_BUILD, Encoding, INPUT_HELP, SymbolsArgument, TextArguments, tell_remarks,
+};
 use crate::array_writer::{Array, ArrayWriter};
 use crate::budget::BudgetArguments;
 use crate::build_progress::{BuildProgress, conclude};
 use crate::output::note;
 use crate::roster::Roster;
+use crate::tokens;
 
 const EXAMPLES: &str = "\
 Example:
   suffixlab build genome.fa.gz --as u32 -o genome.sa --lcp genome.lcp
+  suffixlab build tokens.bin --symbols u16 --as u32 -o tokens.sa
   suffixlab build corpus.txt --memory 4Gi --as u40 -o corpus.sa5
   suffixlab build corpus.txt --memory 4Gi --scratch shared --part 3/16 --as u40 -o part03";
 
@@ -26,6 +30,8 @@ Example:
 pub(crate) struct Arguments {
     #[command(flatten)]
     text: TextArguments,
+    #[command(flatten)]
+    symbols: SymbolsArgument,
     /// The algorithm; see `suffixlab list`. Only the default builds beyond memory
     #[arg(long, value_name = "NAME", default_value = suffixlab::default_builder().info().name)]
     builder: String,
@@ -90,7 +96,11 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
         "{} does not build suffix arrays; for a tree use `suffixlab tree`",
         arguments.builder
     );
-    let input = arguments.text.input()?;
+    let input = arguments.text.input()?.with_symbols(arguments.symbols.wanted())?;
+    let is_tokens = input.symbols() != Symbols::U8;
+    if is_tokens {
+        arguments.refuse_what_is_for_bytes()?;
+    }
     let mut writer = ArrayWriter::new(arguments.encoding);
     writer.add(arguments.emit, arguments.output.as_deref(), &input.files())?;
     for (array, path) in [(Array::Lcp, &arguments.lcp), (Array::Bwt, &arguments.bwt)] {
@@ -99,7 +109,19 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
         }
     }
     let request = request(arguments, &writer)?;
-    if builder.info().name == suffixlab::default_builder().info().name {
+    let name = builder.info().name;
+    let is_default = name == suffixlab::default_builder().info().name;
+    let has_budget = arguments.budget.memory.is_some();
+    ensure!(
+        is_default || !has_budget,
+        "{name} builds in memory and keeps to no budget; leave out --builder or --memory"
+    );
+    let format = &arguments.text.format;
+    if is_tokens && has_budget {
+        tokens::build::within_budget(&request, &input, format, writer)?;
+    } else if is_tokens {
+        tokens::build::in_memory(builder.info(), &input, format, arguments.threads, writer)?;
+    } else if is_default {
         build_within_budget(arguments, &input, &request, writer)?;
     } else {
         build_in_memory(arguments, builder, &input, &request, writer)?;
@@ -174,10 +196,6 @@ fn build_in_memory(
     mut writer: ArrayWriter,
 ) -> Result<()> {
     let name = builder.info().name;
-    ensure!(
-        arguments.budget.memory.is_none(),
-        "{name} builds in memory and keeps to no budget; leave out --builder or --memory"
-    );
     let text = arguments.text.format.load_for(input, BYTES_TO_BUILD, builder.info())?;
     arguments.require_records(input, text.records.is_some())?;
     let text = text.bytes;
@@ -197,6 +215,21 @@ fn build_in_memory(
 }
 
 impl Arguments {
+    fn refuse_what_is_for_bytes(&self) -> Result<()> {
+        let for_bytes = [
+            ("--bwt", self.bwt.is_some()),
+            ("--emit bwt", self.emit == Array::Bwt),
+            ("--lcp-stop", self.lcp_stop.is_some()),
+            ("--part", self.part.is_some()),
+        ];
+        match for_bytes.iter().find(|(_, is_given)| *is_given) {
+            Some((flag, _)) => {
+                bail!("{flag} is for texts of bytes, and does not go with --symbols")
+            }
+            None => Ok(()),
+        }
+    }
+
     fn require_records(&self, input: &Input, has_records: bool) -> Result<()> {
         ensure!(
             has_records || self.lcp_stop != Some(Stop::Records),

@@ -3,11 +3,11 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use suffixlab_fetch::Via;
-use suffixlab_input::{Corpus, Manifest, Store, Suite};
+use suffixlab_input::{Corpus, Input, Manifest, Store, Suite};
 use suffixlab_report::{Table, thousands};
 
 use super::Verdict;
-use crate::arguments::{INPUT_HELP, TextArguments};
+use crate::arguments::{INPUT_HELP, SymbolsArgument, TextArguments};
 use crate::output::{Destination, print, tell};
 
 /// List, download or write out inputs
@@ -41,6 +41,8 @@ enum Action {
     Write {
         #[command(flatten)]
         text: TextArguments,
+        #[command(flatten)]
+        symbols: SymbolsArgument,
         /// The file to write [default: standard output]
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
@@ -56,8 +58,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
                 &mirror.map(Via::Mirror).or(from.map(Via::Archive)).unwrap_or(Via::Origin),
             )?;
         }
-        Action::Write { text, output } => {
-            let input = text.input()?;
+        Action::Write { text, symbols, output } => {
+            let input = text.input()?.with_symbols(symbols.wanted())?;
             let mut destination = Destination::open(output.as_deref(), &input.files())?;
             destination.write_all(&text.format.load(&input, 2)?)?;
             destination.finish()?;
@@ -131,5 +133,5 @@ fn corpora_named(name: &str) -> Result<Vec<&'static Corpus>> {
     }
     let suite = Suite::load(name.as_ref())
         .with_context(|| format!("no corpus is called {name:?} (see `suffixlab corpus list`)"))?;
-    Ok(suite.inputs()?.iter().filter_map(|input| manifest.find(input.name())).collect())
+    Ok(suite.inputs()?.iter().filter_map(Input::corpus).collect())
 }

@@ -6,7 +6,9 @@ use crate::search::{Query, SearchArguments};
 
 /// Count patterns in an index; prints the pattern, a tab and the count
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  suffixlab count genome.idx GATC --patterns reads.fq.gz")]
+#[command(
+    after_help = "Example:\n  suffixlab count genome.idx GATC --patterns reads.fq.gz\n  suffixlab count tokens.idx '12 7 9' --patterns ngrams.txt"
+)]
 pub(crate) struct Arguments {
     #[command(flatten)]
     search: SearchArguments,
@@ -14,6 +16,11 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let mut rows = Rows::new();
+    if arguments.search.is_of_tokens() {
+        arguments.search.with_tokens(|search| search.count(&mut rows))?;
+        rows.finish()?;
+        return Ok(Verdict::Passed);
+    }
     arguments.search.for_each_batch(|index, queries| {
         let patterns: Vec<&[u8]> = queries.iter().flat_map(Query::strands).collect();
         let mut counts = index.count(&patterns)?.into_iter();

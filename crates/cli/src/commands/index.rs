@@ -1,14 +1,15 @@
 use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use suffixlab::{Error, Index, IndexKind, Options, Source};
 use suffixlab_disk::{DiskFile, megabytes};
 use suffixlab_index::IndexJob;
+use suffixlab_sequences::Symbols;
 
 use super::Verdict;
-use crate::arguments::{INPUT_HELP, TextArguments};
+use crate::arguments::{INPUT_HELP, SymbolsArgument, TextArguments};
 use crate::budget::{Budget, BudgetArguments, PROCESS_MEMORY};
 use crate::build_progress::{BuildProgress, conclude};
 use crate::index_input::IndexInput;
@@ -17,7 +18,8 @@ use crate::output::Destination;
 const EXAMPLES: &str = "\
 Example:
   suffixlab index genome.fa.gz -o genome.idx
-  suffixlab index human.fa.gz --kind fm --memory 4G -o human.idx";
+  suffixlab index human.fa.gz --kind fm --memory 4G -o human.idx
+  suffixlab index tokens.bin --symbols u16 -o tokens.idx";
 
 const DEFAULT_K: usize = 12;
 
@@ -27,6 +29,8 @@ const DEFAULT_K: usize = 12;
 pub(crate) struct Arguments {
     #[command(flatten)]
     text: TextArguments,
+    #[command(flatten)]
+    symbols: SymbolsArgument,
     /// The file to write
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
@@ -67,9 +71,17 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let options =
         Options::default().with_threads(arguments.threads).with_k(arguments.k.unwrap_or(DEFAULT_K));
     options.check()?;
-    let input = arguments.text.input()?;
+    let input = arguments.text.input()?.with_symbols(arguments.symbols.wanted())?;
     let mut destination = Destination::open(Some(&arguments.output), &input.files())?;
     destination.refuse_terminal()?;
+    if input.symbols() != Symbols::U8 {
+        ensure!(
+            arguments.kind.is_none() && arguments.k.is_none() && arguments.budget.memory.is_none(),
+            "tokens have one kind of index, which is built in memory; leave out --kind, --k and --memory"
+        );
+        crate::tokens::index::write(&input, &arguments.text.format, &options, destination)?;
+        return Ok(Verdict::Passed);
+    }
     let budget = arguments.budget.settle(destination.place())?;
     let input = IndexInput::new(&input, &arguments.text.format, &budget)?;
     if matches!(kind, IndexKind::Lean | IndexKind::Fm) {

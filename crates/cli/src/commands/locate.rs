@@ -6,7 +6,9 @@ use crate::search::{Query, SearchArguments};
 
 /// Find patterns in an index; prints BED: record, start, end, pattern, and with --both-strands 0 and the strand
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  suffixlab locate genome.idx GAATTC > sites.bed")]
+#[command(
+    after_help = "Example:\n  suffixlab locate genome.idx GAATTC > sites.bed\n  suffixlab locate tokens.idx 12,7,9"
+)]
 pub(crate) struct Arguments {
     #[command(flatten)]
     search: SearchArguments,
@@ -14,6 +16,11 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let mut rows = Rows::new();
+    if arguments.search.is_of_tokens() {
+        arguments.search.with_tokens(|search| search.locate(&mut rows))?;
+        rows.finish()?;
+        return Ok(Verdict::Passed);
+    }
     arguments.search.for_each_batch(|index, queries| {
         let patterns: Vec<&[u8]> = queries.iter().flat_map(Query::strands).collect();
         let mut located = index.locate_many(&patterns);

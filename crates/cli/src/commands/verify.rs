@@ -2,18 +2,23 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use suffixlab::{Error, Index, Source};
+use suffixlab::{Error, Index, Source, TokenIndex};
 use suffixlab_blockwise::TextSource;
 use suffixlab_disk::least_memory_to_verify;
+use suffixlab_input::Input;
 use suffixlab_report::printable;
-use suffixlab_sequences::Streamer;
+use suffixlab_sequences::{Streamer, Symbols};
 
 use super::Verdict;
-use crate::arguments::{Encoding, FormatArgument, INPUT_HELP, literal, parse_input, tell_remarks};
-use crate::array_reader::ArrayFile;
+use crate::arguments::{
+    Encoding, FormatArgument, INPUT_HELP, SymbolsArgument, literal, parse_input, tell_remarks,
+};
+use crate::array_reader::read_array;
 use crate::budget::{Budget, BudgetArguments, PROCESS_MEMORY};
 use crate::build_progress::BuildProgress;
 use crate::output::print;
+
+const TOKENS_IN_MEMORY: &str = "tokens are verified in memory; leave out --memory";
 
 /// Check a suffix array that any tool wrote, or all of a saved index
 #[derive(clap::Args)]
@@ -30,6 +35,8 @@ pub(crate) struct Arguments {
     text: Option<OsString>,
     #[command(flatten)]
     format: FormatArgument,
+    #[command(flatten)]
+    symbols: SymbolsArgument,
     /// How the array is stored [default: told from its contents and size]
     #[arg(long = "as", value_enum)]
     encoding: Option<Encoding>,
@@ -48,7 +55,43 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
         input.name() != "-" || array_path.as_os_str() != "-",
         "only one of the two can be standard input"
     );
+    let input = input.with_symbols(arguments.symbols.wanted())?;
     let budget = arguments.budget.settle(None)?;
+    let (n, outcome) = match input.symbols() {
+        Symbols::U8 => check_bytes(arguments, &input, array_path, &budget)?,
+        _ => check_tokens(arguments, &input, array_path, &budget)?,
+    };
+    let (verdict, line) = match outcome {
+        Ok(()) => (Verdict::Passed, format!("ok: the suffix array of {}, n = {n}", input.name())),
+        Err(reason) => (Verdict::CheckFailed, format!("wrong: {reason}")),
+    };
+    print(&(printable(&line) + "\n"))?;
+    Ok(verdict)
+}
+
+/// The length of a text, and why the array is not its suffix array.
+type Checked = (u64, Result<(), String>);
+
+fn check_tokens(
+    arguments: &Arguments,
+    input: &Input,
+    array_path: &Path,
+    budget: &Budget,
+) -> Result<Checked> {
+    ensure!(arguments.budget.memory.is_none(), TOKENS_IN_MEMORY);
+    let tokens = arguments.format.load_tokens(input)?;
+    let n = tokens.as_tokens().len() as u64;
+    let most_in_memory = budget.usable() / 8;
+    let array = read_array(array_path, arguments.encoding, n, most_in_memory, &budget.scratch)?;
+    Ok((n, array.verify_tokens(tokens.as_tokens())?))
+}
+
+fn check_bytes(
+    arguments: &Arguments,
+    input: &Input,
+    array_path: &Path,
+    budget: &Budget,
+) -> Result<Checked> {
     let memory = budget.usable();
     let refuse_small = |n: u64| budget.require(least_memory_to_verify(n));
     refuse_small(input.known_len().unwrap_or(0))?;
@@ -57,19 +100,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     let format = arguments.format.format();
     let reading = TextSource::reading_memory(memory);
     let streamer = Streamer { format, memory: reading, scratch: &budget.scratch, records: None };
-    let held = arguments.format.source(&input).hold(streamer, memory / 32);
+    let held = arguments.format.source(input).hold(streamer, memory / 32);
     let (text, about) = held.map_err(|error| TextSource::explain(error, PROCESS_MEMORY))?;
-    tell_remarks(&input, &about.notes);
+    tell_remarks(input, &about.notes);
     let n = text.size();
     refuse_small(n)?;
-    let array = ArrayFile::read(array_path, arguments.encoding, n, memory / 4, &budget.scratch)?;
-
-    let (verdict, line) = match array.verify(text, memory, &budget.scratch)? {
-        Ok(()) => (Verdict::Passed, format!("ok: the suffix array of {}, n = {n}", input.name())),
-        Err(reason) => (Verdict::CheckFailed, format!("wrong: {reason}")),
-    };
-    print(&(printable(&line) + "\n"))?;
-    Ok(verdict)
+    let array = read_array(array_path, arguments.encoding, n, memory / 4, &budget.scratch)?;
+    Ok((n, array.verify(text, memory, &budget.scratch)?))
 }
 
 /// In memory if that is allowed and possible, and else by a build on disk.
@@ -90,11 +127,16 @@ fn check_index(path: &Path, budget: &Budget) -> Result<Index, Error> {
 }
 
 fn verify_index(path: &Path, budget: &BudgetArguments) -> Result<Verdict> {
-    let (verdict, line) = match check_index(path, &budget.settle(None)?) {
-        Ok(index) => (
-            Verdict::Passed,
-            format!("ok: an index of the kind {}, n = {}", index.kind().name(), index.text_len()),
-        ),
+    let checked = if TokenIndex::is_at(path) {
+        ensure!(budget.memory.is_none(), TOKENS_IN_MEMORY);
+        TokenIndex::open(path)
+            .and_then(|index| index.verify().map(|()| (index.kind_name(), index.text_len())))
+    } else {
+        check_index(path, &budget.settle(None)?)
+            .map(|index| (index.kind().name(), index.text_len()))
+    };
+    let (verdict, line) = match checked {
+        Ok((kind, n)) => (Verdict::Passed, format!("ok: an index of the kind {kind}, n = {n}")),
         Err(damage @ Error::Damaged(_)) => (Verdict::CheckFailed, format!("wrong: {damage}")),
         Err(other) if suffixlab_tables::starts_as_index(path) => {
             bail!("cannot verify {}: {other}", path.display())

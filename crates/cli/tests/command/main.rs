@@ -14,5 +14,6 @@ mod gate;
 mod index_budget;
 mod programs;
 mod queries;
+mod tokens;
 mod trees;
 mod tutorial;

@@ -54,6 +54,12 @@ impl Catalog {
         Self { text_len, holds, names: names.into(), entries: entries.into() }
     }
 
+    /// For a text of `len` symbols of any width that is one record.
+    pub(crate) fn of_one_record(name: &str, len: usize) -> Self {
+        let entries = vec![[0, name.len() as u64]].into();
+        Self { text_len: len as u64, holds: RAW, names: name.as_bytes().to_vec().into(), entries }
+    }
+
     /// Its first two tables.
     pub(crate) fn numbers(text_len: u64, is_sequences: bool, amino_acids: u64) -> [u64; 2] {
         let holds = match is_sequences {

@@ -126,6 +126,7 @@ impl Index {
     }
 
     fn from_file(file: Arc<MappedFile>) -> Result<Self, Error> {
+        crate::tokens::refuse_as_index_of_bytes(&file)?;
         let mut reader = file.reader();
         let parts = Catalog::load(&mut reader).zip(Tables::load(&mut reader));
         let (catalog, tables) =

@@ -11,9 +11,11 @@ mod scan;
 mod source;
 mod spelling;
 mod streamed;
+mod tokens;
 
 pub use catalog::Record;
 pub use index::Index;
 pub use kinds::{IndexKind, ScanMethod, SearchMethod};
 pub use source::Source;
 pub use streamed::IndexJob;
+pub use tokens::TokenIndex;

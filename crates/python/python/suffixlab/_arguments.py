@@ -74,8 +74,8 @@ def as_bytes(name: str, data: Text) -> bytes:
     return text if isinstance(text, bytes) else text.tobytes()
 
 
-def ordered_text(data: Text, *, is_wide: bool = False) -> bytes | Unsigned:
-    """A text whose symbols compare as those of `data` do: bytes if it can be, and else ranks."""
+def ordered_text(data: Text) -> bytes | Unsigned:
+    """A text whose symbols compare as those of `data` do: of 8, 16 or 32 bits."""
     if isinstance(data, bytes):
         return data
     if isinstance(data, str):
@@ -95,19 +95,14 @@ def ordered_text(data: Text, *, is_wide: bool = False) -> bytes | Unsigned:
     offsets -= offsets.dtype.type(least % (1 << 8 * values.itemsize))
     if span < 256:
         return offsets.astype(np.uint8, copy=False)
-
-    def rank_type(distinct: int) -> str:
-        if distinct <= 256:
-            return "u1"
-        return "u8" if is_wide or len(offsets) >= LONG else "u4"
-
-    if span > max(len(offsets), 1 << 16):
-        symbols, ranks = np.unique(offsets, return_inverse=True)
-        return ranks.astype(rank_type(len(symbols)))
-    occurs = np.zeros(span + 1, bool)
-    occurs[offsets] = True
-    rank_of = np.cumsum(occurs) - 1
-    return rank_of.astype(rank_type(int(rank_of[-1]) + 1))[offsets]
+    if span < 1 << 16:
+        return offsets.astype(np.uint16, copy=False)
+    if span < 1 << 32:
+        return offsets.astype(np.uint32, copy=False)
+    symbols, ranks = np.unique(offsets, return_inverse=True)
+    if len(symbols) > 1 << 32:
+        raise ValueError("the text has more than 2**32 distinct symbols")
+    return ranks.astype(np.uint32)
 
 
 def positions(sa: Integers) -> Unsigned:

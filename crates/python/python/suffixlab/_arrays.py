@@ -58,8 +58,9 @@ def suffix_array(
 ) -> Integers:
     """The starts of the suffixes of `data`, in increasing order of the suffixes.
 
-    `builder` is one of `builders()`; only "sais" takes more than 256 distinct symbols. `dtype` is
-    an integer type of 32 or 64 bits: by default `int32`, and `int64` from 2**31 symbols.
+    `builder` is one of `builders()`; only "packed-is" and "sais" take more than 256 distinct
+    symbols. `dtype` is an integer type of 32 or 64 bits: by default `int32`, and `int64` from
+    2**31 symbols.
 
     >>> suffix_array("née").tolist(), suffix_array([10**12, -5, 10**12]).tolist()
     ([2, 0, 1], [1, 2, 0])
@@ -68,7 +69,7 @@ def suffix_array(
     wanted = None if dtype is None else np.dtype(dtype)
     if wanted is not None and wanted not in (np.int32, np.uint32, np.int64, np.uint64):
         raise ValueError(f"dtype must be int32, uint32, int64 or uint64, not {wanted}")
-    text = ordered_text(data, is_wide=wanted is not None and wanted.itemsize == 8)
+    text = ordered_text(data)
     if wanted is None:
         wanted = _default_type(len(text))
     if len(text) > np.iinfo(wanted).max:

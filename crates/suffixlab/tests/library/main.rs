@@ -10,6 +10,7 @@ mod motifs;
 mod released;
 mod search;
 mod streamed;
+mod tokens;
 mod traversals;
 mod trees;
 

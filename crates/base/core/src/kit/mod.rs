@@ -33,7 +33,10 @@ pub use widths::{ArrayMut, TextRef, same_width};
 use crate::Position;
 pub use crate::builder::{checked_width, sort_into};
 pub use crate::lcp::LcpBuilder;
-pub use crate::verify::require_suffix_array;
+pub use crate::tokens::{
+    Dense, TokenSorter, TokenVec, Tokens, allocate_and_sort_tokens, checked_token_width,
+};
+pub use crate::verify::{require_suffix_array, verify_tokens};
 
 /// Replaces each count by the sum of those before it.
 pub fn counts_to_starts<P: Position>(counts: &mut [P]) {

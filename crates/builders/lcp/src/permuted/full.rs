@@ -6,7 +6,7 @@
 
 use std::sync::Mutex;
 
-use suffixlab_core::kit::{Machine, SharedSlice, Simd, aligned, prefetch, zeroed};
+use suffixlab_core::kit::{Machine, SharedSlice, Simd, Symbol, aligned, prefetch, zeroed};
 use suffixlab_core::{Error, Position};
 
 use super::compare::{DIRECT, extend, prefetch_window};
@@ -21,8 +21,8 @@ const VALUES: usize = 24;
 /// one, which can happen once in 256 symbols.
 const WIDE: u64 = 1 << 63;
 
-pub(super) fn compute<P: Position>(
-    text: &[u8],
+pub(super) fn compute<S: Symbol, P: Position>(
+    text: &[S],
     sa: &[P],
     lcp: &mut [P],
     machine: Machine,
@@ -83,14 +83,16 @@ fn predecessors<P: Position>(sa: &[P], phi: &mut [P], machine: Machine) {
 }
 
 #[inline(always)]
-fn fill_blocks<P: Position>(
-    text: &[u8],
+fn fill_blocks<S: Symbol, P: Position>(
+    text: &[S],
     phi: &[P],
     mut suffix: usize,
     blocks: &mut [Block],
     rows: &Mutex<Vec<[P; VALUES]>>,
     simd: Simd,
 ) {
+    let bytes: &[u8] = bytemuck::cast_slice(text);
+    let width = size_of::<S>();
     let mut end = 0;
     // The predecessor with which the last match goes on, a symbol shorter.
     let mut continued = usize::MAX;
@@ -100,10 +102,11 @@ fn fill_blocks<P: Position>(
         for (slot, predecessor) in ends.iter_mut().zip(own) {
             let known = usize::saturating_sub(end, suffix);
             if let Some(ahead) = phi.get(suffix + LOOKAHEAD) {
-                prefetch_window(text, ahead.get() + known.min(DIRECT / 2));
+                prefetch_window(bytes, width * (ahead.get() + known.min(DIRECT / 2 / width)));
             }
             if predecessor.get() != continued || end < suffix {
-                end = suffix + extend(text, suffix, predecessor.get(), known, simd);
+                let (own, other) = (width * suffix, width * predecessor.get());
+                end = suffix + extend(bytes, own, other, width * known, simd) / width;
             }
             *slot = P::new(end);
             continued = predecessor.get() + 1;

@@ -7,8 +7,8 @@ mod compare;
 mod full;
 mod sparse;
 
-use suffixlab_core::kit::{ArrayMut, Machine, Simd, irregular_index, same_width, zeroed};
-use suffixlab_core::{Error, Position};
+use suffixlab_core::kit::{ArrayMut, Machine, Simd, Tokens, irregular_index, same_width, zeroed};
+use suffixlab_core::{Error, Position, with_tokens};
 
 use compare::{DIRECT, compare_directly};
 
@@ -21,6 +21,41 @@ pub fn permuted<P: Position>(text: &[u8], sa: &[P], threads: usize) -> Result<Ve
         ArrayMut::U64(lcp) => wide(text, same_width(sa), lcp, machine)?,
     }
     Ok(lcp)
+}
+
+/// The same for tokens, always in the full form: a direct comparison reaches only a few of them.
+pub fn permuted_of_tokens<P: Position>(
+    tokens: Tokens,
+    sa: &[P],
+    threads: usize,
+) -> Result<Vec<P>, Error> {
+    let machine = Machine::new(threads)?;
+    let mut lcp: Vec<P> = zeroed(sa.len())?;
+    match ArrayMut::of(&mut lcp) {
+        ArrayMut::U32(lcp) => narrow_of_tokens(tokens, same_width(sa), lcp, machine)?,
+        ArrayMut::U64(lcp) => wide_of_tokens(tokens, same_width(sa), lcp, machine)?,
+    }
+    Ok(lcp)
+}
+
+#[inline(never)]
+fn narrow_of_tokens(
+    tokens: Tokens,
+    sa: &[u32],
+    lcp: &mut [u32],
+    machine: Machine,
+) -> Result<(), Error> {
+    with_tokens!(tokens, text => full::compute(text, sa, lcp, machine))
+}
+
+#[inline(never)]
+fn wide_of_tokens(
+    tokens: Tokens,
+    sa: &[u64],
+    lcp: &mut [u64],
+    machine: Machine,
+) -> Result<(), Error> {
+    with_tokens!(tokens, text => full::compute(text, sa, lcp, machine))
 }
 
 #[inline(never)]

@@ -6,10 +6,11 @@
 mod leftover;
 mod records;
 mod ties;
+mod wide;
 
-use suffixlab_core::kit::{BitSet, Machine, zeroed};
+use suffixlab_core::kit::{BitSet, Machine, Symbol, zeroed};
 use suffixlab_core::{Context, Error, Position};
-use suffixlab_packed::Coding;
+use suffixlab_packed::{Coding, PackedText};
 
 /// Leaves the sorted LMS suffixes at the start of `sa`.
 pub(crate) fn sort_lms<P: Position>(
@@ -26,13 +27,45 @@ pub(crate) fn sort_lms<P: Position>(
     let mut room = zeroed(coding.packed_len(text.len()))?;
     let packed = coding.pack(text, &mut room, machine);
     let layout = records::Layout::new(counts, lms_count, packed.symbol_bits(), machine);
+    let tied = sort_on_keys(packed, &lms, layout, sa, machine, context)?;
+    drop(room);
+    leftover::settle(lms, tied, lms_count, sa, machine, context)
+}
+
+/// The same for a text of symbols below `alphabet`, which may be wider than bytes.
+pub(crate) fn sort_wide_lms<S: Symbol, P: Position>(
+    text: &[S],
+    alphabet: usize,
+    lms: BitSet,
+    sa: &mut [P],
+    machine: Machine,
+    context: &mut Context,
+) -> Result<(), Error> {
+    context.phase("scatter keys");
+    let lms_count = lms.count();
+    let bits = alphabet.next_power_of_two().ilog2().max(1);
+    let room = wide::pack(text, bits, machine)?;
+    let layout = records::Layout::with_prefix(text.len(), bits, machine);
+    let tied = sort_on_keys(PackedText::new(&room, bits), &lms, layout, sa, machine, context)?;
+    drop(room);
+    leftover::settle(lms, tied, lms_count, sa, machine, context)
+}
+
+/// Leaves the LMS suffixes at the start of `sa`, and returns the ranks that equal the rank before.
+fn sort_on_keys<P: Position>(
+    packed: PackedText,
+    lms: &BitSet,
+    layout: records::Layout,
+    sa: &mut [P],
+    machine: Machine,
+    context: &mut Context,
+) -> Result<BitSet, Error> {
+    let lms_count = lms.count();
     let records = &mut records::view(sa)[..lms_count];
-    let bucket_ends = records::scatter::<P>(packed, &lms, layout, records, machine)?;
+    let bucket_ends = records::scatter::<P>(packed, lms, layout, records, machine)?;
 
     context.phase("sort keys");
-    ties::sort_buckets(packed, &lms, layout, records, &bucket_ends, machine)?;
-    drop((bucket_ends, room));
-    let tied = records::unpack(sa, lms_count, layout)?;
-
-    leftover::settle(lms, tied, lms_count, sa, machine, context)
+    ties::sort_buckets(packed, lms, layout, records, &bucket_ends, machine)?;
+    drop(bucket_ends);
+    records::unpack(sa, lms_count, layout)
 }

@@ -33,13 +33,14 @@ impl Layout {
         // Codes hold less than their width, so a prefix needs more bits than the buckets it makes.
         let wanted = (lms_count / 16).max(2).ilog2().min(BUCKET_ENTROPY + 1);
         let bits = f64::from(wanted * symbol_bits) / entropy.max(0.5);
+        Self::with_prefix(n, bits as u32, machine)
+    }
+
+    /// For a text of `n` symbols, with about so many bits for the buckets.
+    pub(crate) fn with_prefix(n: usize, bits: u32, machine: Machine) -> Self {
         let affordable = (n / 32 / machine.threads).max(2).ilog2().min(18);
         let key_bits = (63 - (n.ilog2() + 1)).min(WINDOW_BITS);
-        Self {
-            prefix_bits: (bits as u32).clamp(1, affordable),
-            key_bits,
-            tied: 1 << (63 - key_bits),
-        }
+        Self { prefix_bits: bits.clamp(1, affordable), key_bits, tied: 1 << (63 - key_bits) }
     }
 
     #[inline(always)]

@@ -1,0 +1,127 @@
+//! NumPy's `.npy`: a mark, a version, the length of a header, the header as a Python dictionary,
+//! and the elements.
+
+use std::io::Read;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::Symbols;
+use crate::formats::Sink;
+use crate::stream::for_each_block;
+
+pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
+
+const DAMAGED: &str = "its NumPy header is damaged or cut off";
+
+/// The header of a plain array takes about a hundred bytes.
+const LONGEST_HEADER: u32 = 1 << 16;
+
+/// Copies integers of any type as `symbols`, if each fits. Returns the bytes that they then take.
+pub(super) fn copy(
+    stream: &mut dyn Read,
+    symbols: Symbols,
+    notes: &mut Vec<String>,
+    sink: Sink,
+) -> Result<u64> {
+    let header = read_header(stream)?;
+    let element = Element::of(value_of(&header, "descr")?)?;
+    let shape = parse_shape(value_of(&header, "shape")?).context(DAMAGED)?;
+    let count =
+        shape.iter().try_fold(1u64, |count, &len| count.checked_mul(len)).context(DAMAGED)?;
+    if shape.iter().filter(|&&len| len > 1).count() > 1 {
+        ensure!(
+            value_of(&header, "fortran_order")?.starts_with("False"),
+            "it is a NumPy array in Fortran order; save numpy.ascontiguousarray of it"
+        );
+        notes.push(format!("has {} dimensions; its rows are joined into one text", shape.len()));
+    }
+
+    let mut tokens = Vec::new();
+    let mut position = 0u64;
+    let size = for_each_block(stream, &mut |block| {
+        tokens.clear();
+        for bytes in block.chunks_exact(element.width) {
+            let value = element.value(bytes);
+            ensure!(
+                (0..=symbols.greatest().into()).contains(&value),
+                "its element {position} is {value}, which is not a {} token",
+                symbols.name()
+            );
+            symbols.push(value as u32, &mut tokens);
+            position += 1;
+        }
+        sink(&tokens)
+    })?;
+    ensure!(
+        Some(size) == count.checked_mul(element.width as u64),
+        "its NumPy header gives {count} elements of {} bytes, and {size} bytes follow it",
+        element.width
+    );
+    Ok(count * symbols.width() as u64)
+}
+
+fn read_header(stream: &mut dyn Read) -> Result<String> {
+    let mut lead = [0; MAGIC.len() + 2];
+    stream.read_exact(&mut lead).context(DAMAGED)?;
+    let mut len = [0; 4];
+    match lead[MAGIC.len()] {
+        1 => stream.read_exact(&mut len[..2]).context(DAMAGED)?,
+        2 | 3 => stream.read_exact(&mut len).context(DAMAGED)?,
+        version => bail!("it is a NumPy file of version {version}, and suffixlab reads 1 to 3"),
+    }
+    let len = u32::from_le_bytes(len);
+    ensure!(len <= LONGEST_HEADER, DAMAGED);
+    let mut header = vec![0; len as usize];
+    stream.read_exact(&mut header).context(DAMAGED)?;
+    Ok(String::from_utf8_lossy(&header).replace('"', "'"))
+}
+
+/// The header from the value of `key` on.
+fn value_of<'a>(header: &'a str, key: &str) -> Result<&'a str> {
+    let (_, rest) = header.split_once(&format!("'{key}'")).context(DAMAGED)?;
+    Ok(rest.trim_start().strip_prefix(':').context(DAMAGED)?.trim_start())
+}
+
+fn parse_shape(value: &str) -> Option<Vec<u64>> {
+    let (lengths, _) = value.strip_prefix('(')?.split_once(')')?;
+    let lengths = lengths.split(',').map(str::trim).filter(|len| !len.is_empty());
+    // Python 2 wrote an L after a long integer.
+    lengths.map(|len| len.trim_end_matches('L').parse().ok()).collect()
+}
+
+/// A type of integers.
+struct Element {
+    width: usize,
+    is_signed: bool,
+    is_big_endian: bool,
+}
+
+impl Element {
+    fn of(value: &str) -> Result<Self> {
+        let name = value.strip_prefix('\'').and_then(|rest| rest.split('\'').next());
+        let name = name.context("it is a NumPy array of records, and tokens are integers")?;
+        match *name.as_bytes() {
+            [
+                order @ (b'<' | b'>' | b'|'),
+                kind @ (b'u' | b'i'),
+                width @ (b'1' | b'2' | b'4' | b'8'),
+            ] => {
+                let width = usize::from(width - b'0');
+                Ok(Self { width, is_signed: kind == b'i', is_big_endian: order == b'>' })
+            }
+            _ => bail!("it is a NumPy array of the type {name:.16}, and tokens are integers"),
+        }
+    }
+
+    #[inline(always)]
+    fn value(&self, bytes: &[u8]) -> i128 {
+        let unused = 64 - 8 * self.width;
+        let little = bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte));
+        let at_the_top = if self.is_big_endian { little.swap_bytes() } else { little << unused };
+        if self.is_signed {
+            (at_the_top as i64 >> unused).into()
+        } else {
+            (at_the_top >> unused).into()
+        }
+    }
+}

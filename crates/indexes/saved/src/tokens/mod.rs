@@ -1,0 +1,231 @@
+//! An index of 16-bit or 32-bit tokens. `docs/tokens.md` has its tables.
+
+mod search;
+
+use std::fmt;
+use std::io::{self, Write};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use search::Sorted;
+use suffixlab_array::kit::sort_tokens;
+use suffixlab_core::kit::{TokenVec, check_memory, make_room, verify_tokens};
+use suffixlab_core::{Error, Options, Token};
+use suffixlab_files::PendingFile;
+use suffixlab_tables::{MappedFile, Reader, Stored, Table};
+
+use crate::catalog::{Catalog, damage};
+
+const FORMAT_VERSION: u32 = 2;
+const SHORT_KIND: &str = "tokens-u16";
+const LONG_KIND: &str = "tokens-u32";
+
+/// Patterns are searched this many at a time.
+const BATCH: usize = 128;
+
+/// An index of a text of `u16` or `u32` tokens, in memory or in a file. It counts and locates n-grams.
+///
+/// Patterns are lists of `u32` for either width, and positions count tokens.
+///
+/// ```
+/// use suffixlab::TokenIndex;
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("corpus.idx");
+/// let tokens: Vec<u16> = vec![12, 7, 9, 50_256, 12, 7];
+/// TokenIndex::build("corpus", tokens, &Default::default())?.save(&path)?;
+///
+/// let index = TokenIndex::open(&path)?;
+/// assert_eq!(index.count(&[[12, 7], [7, 9], [9, 7]])?, [2, 1, 0]);
+/// assert_eq!(index.locate(&[12, 7])?, [0, 4]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct TokenIndex {
+    catalog: Catalog,
+    tables: Tables,
+    file: Option<Arc<MappedFile>>,
+}
+
+enum Tables {
+    Short(Sorted<u16>),
+    Long(Sorted<u32>),
+}
+
+macro_rules! with_sorted {
+    ($tables:expr, $sorted:ident => $body:expr) => {
+        match $tables {
+            Tables::Short($sorted) => $body,
+            Tables::Long($sorted) => $body,
+        }
+    };
+}
+
+impl TokenIndex {
+    /// The most tokens that an index holds.
+    pub const MAX_LEN: u64 = u32::MAX as u64;
+
+    /// Indexes `tokens`, under the `name` that `locate` prints. Of `options`, only the threads matter.
+    pub fn build<T: Token>(name: &str, tokens: Vec<T>, options: &Options) -> Result<Self, Error> {
+        Self::of_any_width(name, TokenVec::of(tokens), options)
+    }
+
+    #[doc(hidden)]
+    pub fn of_any_width(name: &str, tokens: TokenVec, options: &Options) -> Result<Self, Error> {
+        let len = tokens.as_tokens().len();
+        if len as u64 > Self::MAX_LEN {
+            return Err(Error::too_long("an index", len as u64, Self::MAX_LEN));
+        }
+        let options = Options::default().with_threads(options.threads);
+        let sa = sort_tokens(tokens.as_tokens(), &options)?.into_u32()?;
+        let tables = match tokens {
+            TokenVec::U16(tokens) => Tables::Short(Sorted::new(tokens, sa)?),
+            TokenVec::U32(tokens) => Tables::Long(Sorted::new(tokens, sa)?),
+            TokenVec::U8(_) => return Err(Error::Invalid("bytes have `Index`".into())),
+        };
+        Ok(Self { catalog: Catalog::of_one_record(name, len), tables, file: None })
+    }
+
+    /// Writes the index to a file, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        let mut file = PendingFile::create(path.as_ref())?;
+        self.write_to(&mut file)?;
+        file.commit()
+    }
+
+    #[doc(hidden)]
+    pub fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut tables = Vec::new();
+        let stored = self.catalog.store(&mut tables).and_then(|()| {
+            tables.push(self.kind_name().as_bytes());
+            with_sorted!(&self.tables, sorted => sorted.store(&mut tables))
+        });
+        stored.ok_or_else(|| io::Error::other(damage()))?;
+        suffixlab_tables::write(FORMAT_VERSION, &tables, out)
+    }
+
+    /// Maps a saved index, reading only its header. A query checks each block that it reads, and
+    /// gives [`Error::Damaged`] rather than a wrong answer. The file may be replaced while it is
+    /// open, but not changed in place.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let file = MappedFile::open(path.as_ref())?;
+        let mut reader = file.reader();
+        let (catalog, kind) = read_start(&mut reader).ok_or_else(damage)?;
+        let tables = match kind.as_str() {
+            SHORT_KIND => Stored::load(&mut reader).map(Tables::Short),
+            LONG_KIND => Stored::load(&mut reader).map(Tables::Long),
+            _ => return Err(Error::Invalid("it is an index of bytes, not of tokens".into())),
+        };
+        let fits =
+            |tables: &Tables| with_sorted!(tables, sorted => sorted.fits(catalog.text_len()));
+        let tables = tables.filter(fits).ok_or_else(damage)?;
+        if file.version() != FORMAT_VERSION {
+            return Err(Error::Damaged("its format version is not that of its tables".into()));
+        }
+        Ok(Self { catalog, tables, file: Some(file) })
+    }
+
+    /// Whether the file is an index of tokens, as far as its start can be read.
+    #[doc(hidden)]
+    pub fn is_at(path: &Path) -> bool {
+        MappedFile::open(path).is_ok_and(|file| holds_tokens(&file))
+    }
+
+    /// Checks every checksum, and that every table is right for the tokens.
+    pub fn verify(&self) -> Result<(), Error> {
+        if let Some(file) = &self.file {
+            file.check_all()?;
+        }
+        check_memory("verifying", 5 * self.text_len() as u64)?;
+        let records = self.catalog.records()?;
+        if self.catalog.is_sequences() || records.len() != 1 || records[0].start != 0 {
+            return Err(Error::Damaged("its records are not those of its text".into()));
+        }
+        with_sorted!(&self.tables, sorted => verify_tables(sorted))
+    }
+
+    /// How often each pattern occurs. Many at once are several times as fast as one by one.
+    ///
+    /// O(m log n) time for a pattern of m tokens. An empty pattern is an error.
+    pub fn count(&self, patterns: &[impl AsRef<[u32]>]) -> Result<Vec<usize>, Error> {
+        let mut counts = Vec::with_capacity(patterns.len());
+        for batch in patterns.chunks(BATCH) {
+            let batch: Vec<&[u32]> = batch.iter().map(AsRef::as_ref).collect();
+            counts.extend(self.find(&batch)?.iter().map(Range::len));
+        }
+        Ok(counts)
+    }
+
+    /// Where `pattern` starts, in increasing order.
+    pub fn locate(&self, pattern: &[u32]) -> Result<Vec<usize>, Error> {
+        let ranks = self.find(&[pattern])?.swap_remove(0);
+        let found =
+            with_sorted!(&self.tables, sorted => sorted.sa.slice(ranks)).ok_or_else(damage)?;
+        let mut positions = Vec::new();
+        make_room(&mut positions, found.len())?;
+        positions.extend(found.iter().map(|&position| position as usize));
+        positions.sort_unstable();
+        Ok(positions)
+    }
+
+    /// The name that it was built under.
+    pub fn name(&self) -> Result<&str, Error> {
+        self.catalog.name(0)
+    }
+
+    /// The number of tokens.
+    pub fn text_len(&self) -> usize {
+        self.catalog.text_len()
+    }
+
+    /// The name of its kind in the file.
+    #[doc(hidden)]
+    pub fn kind_name(&self) -> &'static str {
+        match self.tables {
+            Tables::Short(_) => SHORT_KIND,
+            Tables::Long(_) => LONG_KIND,
+        }
+    }
+
+    fn find(&self, patterns: &[&[u32]]) -> Result<Vec<Range<usize>>, Error> {
+        if patterns.iter().any(|pattern| pattern.is_empty()) {
+            return Err(Error::Invalid("a pattern is empty".into()));
+        }
+        with_sorted!(&self.tables, sorted => sorted.find(patterns)).ok_or_else(damage)
+    }
+}
+
+fn verify_tables<T: Token>(sorted: &Sorted<T>) -> Result<(), Error> {
+    let (tokens, sa) = sorted.tokens.all().zip(sorted.sa.all()).ok_or_else(damage)?;
+    verify_tokens(tokens, sa).map_err(|mismatch| Error::Damaged(mismatch.to_string()))?;
+    if sorted.keys.all() != Some(&Sorted::keys_of(tokens, sa)?) {
+        return Err(Error::Damaged("its tables are not those of its text".into()));
+    }
+    Ok(())
+}
+
+/// What every index starts with: the catalog, and the name of its kind.
+fn read_start(reader: &mut Reader) -> Option<(Catalog, String)> {
+    let catalog = Catalog::load(reader)?;
+    let kind = String::from_utf8_lossy(Table::<u8>::load(reader)?.window(0, 16)?).into();
+    Some((catalog, kind))
+}
+
+fn holds_tokens(file: &Arc<MappedFile>) -> bool {
+    read_start(&mut file.reader()).is_some_and(|(_, kind)| kind == SHORT_KIND || kind == LONG_KIND)
+}
+
+pub(crate) fn refuse_as_index_of_bytes(file: &Arc<MappedFile>) -> Result<(), Error> {
+    if holds_tokens(file) {
+        return Err(Error::Invalid(
+            "it is an index of tokens, which only count, locate, verify and the library's TokenIndex take".into(),
+        ));
+    }
+    Ok(())
+}
+
+impl fmt::Debug for TokenIndex {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "TokenIndex({}, {} tokens)", self.kind_name(), self.text_len())
+    }
+}
