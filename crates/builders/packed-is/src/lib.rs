@@ -1,7 +1,7 @@
 //! suffixlab's own builder, and its fastest. `docs/packed-is.md` describes it.
 //!
 //! Like SA-IS, it sorts the LMS suffixes and induces the others from them. SA-IS spends its time
-//! waiting for the text, which every step of every scan reads at a random place. A sample tells how
+//! waiting for the text, which every step of every scan reads at a random place. Samples tell how
 //! much the text repeats itself, and so which way avoids most of those reads:
 //!
 //! - **Little** (module `keys`): the LMS suffixes are sorted directly, on keys from the packed text.
@@ -16,6 +16,7 @@
 //! O(n log n) time, and 4.2 to 6.5 bytes a symbol with 32-bit positions, which serve texts below 4 GiB.
 
 mod induce;
+mod information;
 mod keys;
 mod novelty;
 mod passages;
@@ -97,17 +98,19 @@ fn packed_is<P: Position>(
     let counts = symbol_counts(text, machine);
     let strategy = forced.unwrap_or_else(|| Strategy::choose(text, &counts, &lms, lms_count));
 
-    if strategy.method == Method::Passages {
+    if let Some(budget) = strategy.for_passages {
         let sort_dictionary = |dictionary: &[u8], order: &mut [P]| {
             packed_is(dictionary, order, None, machine, &mut Context::new(Options::default()))
         };
-        if passages::sort(text, sa, strategy.budget, &sort_dictionary, machine, context)? {
+        if passages::sort(text, sa, budget, &sort_dictionary, machine, context)? {
             return Ok(());
         }
     }
 
-    let is_sorted = strategy.method != Method::Keys
-        && phrases::sort_lms(text, &lms, sa, strategy.budget, machine, context)?;
+    let is_sorted = match strategy.for_phrases {
+        Some(budget) => phrases::sort_lms(text, &lms, sa, budget, machine, context)?,
+        None => false,
+    };
     // `sais` needs the top bit of a position.
     let suits_sais = text.len() < top_bit::<P>();
     if is_sorted {

@@ -4,6 +4,7 @@ use suffixlab_core::kit::{BitSet, Symbol, irregular_index};
 use suffixlab_packed::Coding;
 
 use crate::induce::dominant_symbols;
+use crate::information::information;
 use crate::novelty::novelty;
 
 /// Suffixes that agree on this many bits of packed text, some five keys, are costly to sort on keys.
@@ -19,6 +20,14 @@ const LEAST_FOR_KEYS_OF_TOKENS: f64 = 0.65;
 
 /// The novelty of about four copies, up to which keys settle their ties in one pass.
 const FEW_COPIES: f64 = 0.25;
+
+/// The bits of key for a bit of information: below the first, keys also cope with a few copies, and
+/// above the second they tie for round after round even with none.
+const DENSE_KEYS: f64 = 2.9;
+const THIN_KEYS: f64 = 4.3;
+
+/// The bits of information a symbol, as in compressed data, above which nearly every phrase is new.
+const MOST_FOR_PHRASES: f64 = 4.5;
 
 /// How the LMS suffixes are sorted. A method that finds the text too varied for it gives way to the
 /// one before it here.
@@ -37,17 +46,17 @@ pub enum Method {
 pub enum Budget {
     /// While the method is the faster one.
     WhilePaying,
-    /// While it fits in the array, so that the tests reach every path.
+    /// While it fits in the array.
     WhileFitting,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 /// The two halves of a build.
 pub struct Strategy {
-    /// The first method to try.
-    pub method: Method,
-    /// When it gives way.
-    pub budget: Budget,
+    /// Whether passages are tried first, and when they give way.
+    pub for_passages: Option<Budget>,
+    /// The same for phrases, which come next.
+    pub for_phrases: Option<Budget>,
     /// Whether keys would nearly all tie, so that `sais` is the last resort and not they.
     pub has_many_copies: bool,
     /// Whether the induction carries the text along.
@@ -65,14 +74,20 @@ impl Strategy {
         let novelty = novelty(text, lms, lms_count, TIE_BITS / symbol_bits);
         // The carried scans cannot take runs in blocks.
         let carries = !is_sparse(text, lms_count) && is_mostly_dominant(text, counts, lms);
-        let method = match novelty {
-            Some(LEAST_FOR_KEYS..) => Method::Keys,
-            Some(LEAST_FOR_PHRASES..) => Method::Phrases,
-            _ if is_sparse(text, lms_count) => Method::Phrases,
-            _ => Method::Passages,
+        let information = information(text, lms, lms_count);
+        let key_bits = information.map(|bits| symbol_bits as f64 / bits);
+        let for_phrases = match (novelty, key_bits) {
+            (_, Some(THIN_KEYS..)) => Some(Budget::WhileFitting),
+            (Some(LEAST_FOR_KEYS..), _) => None,
+            _ if information > Some(MOST_FOR_PHRASES) => None,
+            (_, Some(DENSE_KEYS..)) => Some(Budget::WhileFitting),
+            _ => Some(Budget::WhilePaying),
         };
+        let suits_passages =
+            !matches!(novelty, Some(LEAST_FOR_PHRASES..)) && !is_sparse(text, lms_count);
+        let for_passages = suits_passages.then_some(Budget::WhilePaying);
         let has_many_copies = matches!(novelty, Some(..FEW_COPIES)) && !is_sparse(text, lms_count);
-        Self { method, budget: Budget::WhilePaying, has_many_copies, carries }
+        Self { for_passages, for_phrases, has_many_copies, carries }
     }
 }
 

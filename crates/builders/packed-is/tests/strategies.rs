@@ -4,19 +4,13 @@ use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
 use suffixlab_core::kit::{ArrayMut, Machine, Simd, Tokens, with_threads};
 use suffixlab_core::{Context, Options, Position, SuffixSorter, verify_suffix_array};
-use suffixlab_packed_is::{
-    Budget, Method, PackedIs, Strategy, sort_either_width, sort_tokens_into,
-};
+use suffixlab_packed_is::{Budget, PackedIs, Strategy, sort_either_width, sort_tokens_into};
 
-const PACKED: Strategy = Strategy {
-    method: Method::Keys,
-    budget: Budget::WhileFitting,
-    has_many_copies: false,
-    carries: true,
-};
+const PACKED: Strategy =
+    Strategy { for_passages: None, for_phrases: None, has_many_copies: false, carries: true };
 const KEYS: Strategy = Strategy { carries: false, ..PACKED };
-const PHRASES: Strategy = Strategy { method: Method::Phrases, ..KEYS };
-const PASSAGES: Strategy = Strategy { method: Method::Passages, ..KEYS };
+const PHRASES: Strategy = Strategy { for_phrases: Some(Budget::WhileFitting), ..KEYS };
+const PASSAGES: Strategy = Strategy { for_passages: Some(Budget::WhileFitting), ..PHRASES };
 
 /// Returns the phases that ran.
 fn check<P: Position>(text: &[u8], strategy: Strategy, machine: Machine) -> String {
@@ -207,9 +201,16 @@ fn the_strategy_follows_the_text() {
     assert!(phases(random(4)).ends_with("sort keys, induce (carried)"));
     assert!(phases(random(64)).ends_with("sort keys, induce (sais)"));
     assert!(phases(random(4).repeat(3)).ends_with("sort names, induce (carried)"));
-    assert!(phases(random(256).repeat(3)).ends_with("sort keys, ties (copies), induce (sais)"));
+    assert!(
+        phases(random(256).repeat(3))
+            .starts_with("classify, scatter keys, sort keys, ties (copies)")
+    );
     assert!(phases(random(256)[..100_000].repeat(7)).ends_with("varied copies (sais)"));
     assert!(phases(random(4)[..10_000].repeat(30)).ends_with("write groups"));
+    // No line repeats, but a key holds hardly two of its cells.
+    let cells = random(3).into_iter().map(|cell| ["yes,", "no,", "NA,"][usize::from(cell)]);
+    let table = [&Vec::from_iter(0..=255), cells.collect::<String>().as_bytes()].concat();
+    assert!(phases(table).ends_with("sort names, induce (sais)"));
     assert_eq!(phases(b"abaab".repeat(100)), "short text (sais)");
 }
 
