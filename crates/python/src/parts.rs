@@ -111,7 +111,7 @@ impl Request {
     }
 
     fn open(&self, part: u64) -> Result<Job, Error> {
-        return_large_blocks();
+        suffixlab_core::kit::return_large_blocks();
         let mut request = Blockwise::new(self.memory, self.blocks())
             .reserving(RESERVED)
             .with_threads(self.threads)
@@ -240,13 +240,4 @@ impl Request {
 
 fn entries(folder: &Path) -> impl Iterator<Item = fs::DirEntry> + use<> {
     fs::read_dir(folder).into_iter().flatten().flatten()
-}
-
-/// Left to itself, glibc comes to keep freed blocks of up to 32 MiB, which would count as resident.
-fn return_large_blocks() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: this only changes a tuning parameter.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
-    }
 }

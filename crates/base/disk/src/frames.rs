@@ -5,7 +5,7 @@
 //! No file stays open, since a merge may have more of them than a process can hold.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use suffixlab_core::Error;
@@ -183,13 +183,5 @@ impl FrameReader {
 fn read_up_to(path: &Path, start: u64, buffer: &mut [u8]) -> io::Result<usize> {
     let mut file = File::open(path)?;
     file.seek(SeekFrom::Start(start))?;
-    let mut len = 0;
-    while len < buffer.len() {
-        match file.read(&mut buffer[len..]) {
-            Ok(0) => break,
-            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-            more => len += more?,
-        }
-    }
-    Ok(len)
+    suffixlab_sequences::fill(&mut file, buffer)
 }

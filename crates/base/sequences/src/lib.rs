@@ -26,7 +26,7 @@ pub use lines::for_each_word;
 pub use nucleotides::{bases_of, complement};
 pub use patterns::{Pattern, PatternFormat, Patterns};
 pub use read::Reader;
-pub use stream::Unpacked;
+pub use stream::{Unpacked, fill};
 pub use streamer::{Streamed, Streamer};
 pub use text::{RecordSink, RecordTable, SEPARATOR, Text};
 pub use tokens::{Symbols, parse_ids};

@@ -119,7 +119,7 @@ impl Read for Unpacked<'_> {
 }
 
 /// Reads until `buffer` is full or the stream ends, and returns how many bytes that was.
-pub(crate) fn fill(stream: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
+pub fn fill(stream: &mut dyn Read, buffer: &mut [u8]) -> io::Result<usize> {
     let mut filled = 0;
     while filled < buffer.len() {
         match stream.read(&mut buffer[filled..]) {

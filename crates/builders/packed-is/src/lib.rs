@@ -30,7 +30,7 @@ use suffixlab_sais::kit::{self as sais, Step};
 
 use induce::Neighbours;
 #[doc(hidden)]
-pub use strategy::{Budget, Method, Strategy};
+pub use strategy::{Budget, Strategy};
 #[doc(hidden)]
 pub use tokens::{sort_tokens, sort_tokens_into};
 

@@ -29,18 +29,6 @@ const THIN_KEYS: f64 = 4.3;
 /// The bits of information a symbol, as in compressed data, above which nearly every phrase is new.
 const MOST_FOR_PHRASES: f64 = 4.5;
 
-/// How the LMS suffixes are sorted. A method that finds the text too varied for it gives way to the
-/// one before it here.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
-    /// Module `keys`.
-    Keys,
-    /// Module `phrases`.
-    Phrases,
-    /// Module `passages`.
-    Passages,
-}
-
 /// How large a method's dictionary may grow before it gives way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Budget {
@@ -50,8 +38,8 @@ pub enum Budget {
     WhileFitting,
 }
 
+/// The two halves of a build. Keys sort the LMS suffixes where no other method does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-/// The two halves of a build.
 pub struct Strategy {
     /// Whether passages are tried first, and when they give way.
     pub for_passages: Option<Budget>,

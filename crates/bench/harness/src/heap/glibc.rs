@@ -17,12 +17,6 @@ unsafe extern "C" {
     fn __libc_free(block: *mut u8);
 }
 
-/// glibc otherwise raises its threshold after a large `free`, and reuses the warm pages.
-pub(super) fn stop_recycling_large_blocks() {
-    // SAFETY: this only changes a tuning parameter.
-    unsafe { libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10) };
-}
-
 /// glibc's allocator, reached without passing the stand-ins, so that Rust's blocks count once.
 pub(super) struct Uncounted;
 

@@ -36,8 +36,7 @@ pub(crate) fn kept() -> u64 {
 
 /// Makes each large block come fresh from the system, as it does in a program's first build.
 pub(crate) fn use_fresh_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    glibc::stop_recycling_large_blocks();
+    suffixlab_core::kit::return_large_blocks();
 }
 
 fn record(change: isize) {

@@ -40,10 +40,9 @@ pub(crate) struct Stage<'a> {
     verified: Option<String>,
 }
 
-/// A new folder in `parent`, or else in `$TMPDIR` or `/var/tmp`: `/tmp` is often in memory.
+/// A new folder in `parent`, or else in the default scratch folder.
 pub(super) fn make_folder(parent: Option<&Path>) -> Result<TempDir> {
-    let named = std::env::var_os("TMPDIR").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-    let parent = parent.map(PathBuf::from).or(named).unwrap_or("/var/tmp".into());
+    let parent = parent.map_or_else(suffixlab_files::default_scratch, PathBuf::from);
     let make = || {
         fs::create_dir_all(&parent)?;
         tempfile::Builder::new().prefix("suffixlab-bench-").tempdir_in(parent.canonicalize()?)

@@ -76,7 +76,7 @@ impl Panel {
         let y_axis = Axis::covering(self.y.1, points().map(|point| point.1), 10);
 
         canvas.text(
-            &shortened(&self.title, (width / 9.6) as usize),
+            &shortened(&self.title, ((left + width - across.0) / 9.4) as usize),
             (across.0, top + 18.0),
             Label::Title,
         )?;
