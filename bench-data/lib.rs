@@ -23,6 +23,7 @@ pub const SUITES: &[(&str, &str)] = &[
     ("unseen", include_str!("suites/unseen.toml")),
     ("worst", include_str!("suites/worst.toml")),
     ("budget", include_str!("suites/budget.toml")),
+    ("trees", include_str!("suites/trees.toml")),
     ("tokens", include_str!("suites/tokens.toml")),
 ];
 

@@ -103,7 +103,8 @@ impl Job {
     pub fn spare_memory(&self) -> u64 {
         match &self.place {
             Place::Memory(text) => self.request.usable_memory() - text.len() as u64,
-            Place::Disk { plan, .. } => plan.memory,
+            // No more than a block may take, so that a test's short blocks leave the caller little too.
+            Place::Disk { plan, .. } => plan.memory.min(8 * self.request.longest_block()),
         }
     }
 

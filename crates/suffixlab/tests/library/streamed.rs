@@ -45,6 +45,8 @@ fn so_do_many_records_with_gaps_and_codes_and_so_do_proteins_and_bytes() {
         file
     };
     check("reads.fa", &fasta(b"ACGT", b"NRY", 280_000, 30), 100_000);
+    // The bucket table takes three passes.
+    check("genome.fa", &fasta(b"ACGT", b"N", 18_000, 5000), 1000);
     check("proteins.fa", &fasta(b"ACDEFGHIKLMNPQRSTVWY", b"X", 20_000, 300), 7000);
     check("bytes", &random.text(&Vec::from_iter(1..=200), &[0, 255], 140_000), 50_000);
 }

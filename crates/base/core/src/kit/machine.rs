@@ -1,7 +1,7 @@
-use std::ops::Range;
 use std::sync::Mutex;
 
 use super::Simd;
+use super::threads::in_parallel;
 use crate::Error;
 
 /// The vector instructions and threads that a build may use.
@@ -87,14 +87,3 @@ impl Machine {
 }
 
 const UNSHARED: &str = "one job uses a slot, and its panic has left `in_parallel` before this";
-
-fn in_parallel(numbers: Range<usize>, job: &(dyn Fn(usize) + Sync)) {
-    if numbers.len() == 1 {
-        return job(numbers.start);
-    }
-    let middle = numbers.start.midpoint(numbers.end);
-    rayon_core::join(
-        || in_parallel(numbers.start..middle, job),
-        || in_parallel(middle..numbers.end, job),
-    );
-}
