@@ -26,6 +26,9 @@ const FEW_COPIES: f64 = 0.25;
 const DENSE_KEYS: f64 = 2.9;
 const THIN_KEYS: f64 = 4.3;
 
+/// Up to this length a large dictionary is the rule, and is sorted within the cache.
+const LONGEST_CACHED: usize = 4 << 20;
+
 /// The bits of information a symbol, as in compressed data, above which nearly every phrase is new.
 const MOST_FOR_PHRASES: f64 = 4.5;
 
@@ -64,13 +67,11 @@ impl Strategy {
         let carries = !is_sparse(text, lms_count) && is_mostly_dominant(text, counts, lms);
         let information = information(text, lms, lms_count);
         let key_bits = information.map(|bits| symbol_bits as f64 / bits);
-        let for_phrases = match (novelty, key_bits) {
-            (_, Some(THIN_KEYS..)) => Some(Budget::WhileFitting),
-            (Some(LEAST_FOR_KEYS..), _) => None,
-            _ if information > Some(MOST_FOR_PHRASES) => None,
-            (_, Some(DENSE_KEYS..)) => Some(Budget::WhileFitting),
-            _ => Some(Budget::WhilePaying),
-        };
+        let is_thin = key_bits >= Some(THIN_KEYS);
+        let suits_keys = novelty >= Some(LEAST_FOR_KEYS) || information > Some(MOST_FOR_PHRASES);
+        let has_cheap_phrases = text.len() <= LONGEST_CACHED && key_bits >= Some(DENSE_KEYS);
+        let budget = if has_cheap_phrases { Budget::WhileFitting } else { Budget::WhilePaying };
+        let for_phrases = (is_thin || !suits_keys).then_some(budget);
         let suits_passages =
             !matches!(novelty, Some(LEAST_FOR_PHRASES..)) && !is_sparse(text, lms_count);
         let for_passages = suits_passages.then_some(Budget::WhilePaying);
