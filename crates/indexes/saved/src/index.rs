@@ -8,12 +8,12 @@ use std::sync::{Arc, OnceLock};
 use suffixlab_array::kit::sort_narrow;
 use suffixlab_core::kit::{check_memory, make_room, require_suffix_array, zeroed};
 use suffixlab_core::{Error, Mismatch, Options, SuffixArray, verify_suffix_array};
-use suffixlab_files::PendingFile;
 use suffixlab_fm::FmIndex;
 use suffixlab_tables::{MappedFile, Stored};
 use suffixlab_trust::TruncatedTree;
 
 use crate::catalog::{Catalog, damage};
+use crate::file::{require_version, save};
 use crate::kinds::Tables;
 use crate::source::check_len;
 use crate::{IndexKind, Record, ScanMethod, SearchMethod, Source};
@@ -89,9 +89,7 @@ impl Index {
 
     /// Writes the index to a file, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
-        let mut file = PendingFile::create(path.as_ref())?;
-        self.write_to(&mut file)?;
-        file.commit()
+        save(path.as_ref(), &|out| self.write_to(out))
     }
 
     #[doc(hidden)]
@@ -131,9 +129,7 @@ impl Index {
         let parts = Catalog::load(&mut reader).zip(Tables::load(&mut reader));
         let (catalog, tables) =
             parts.filter(|(catalog, tables)| tables.fit(catalog.text_len())).ok_or_else(damage)?;
-        if file.version() != tables.format_version() {
-            return Err(Error::Damaged("its format version is not that of its tables".into()));
-        }
+        require_version(&file, tables.format_version())?;
         Ok(Self::new(catalog, tables, Some(file)))
     }
 

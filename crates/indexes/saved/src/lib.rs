@@ -3,6 +3,7 @@
 mod applications;
 mod catalog;
 mod classes;
+mod file;
 mod index;
 mod kinds;
 mod locate_many;

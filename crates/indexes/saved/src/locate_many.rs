@@ -3,10 +3,8 @@
 use std::ops::Range;
 
 use suffixlab_core::Error;
-use suffixlab_core::kit::Simd;
 
 use crate::Index;
-use crate::kinds::Tables;
 use crate::spelling::Spelled;
 
 const BATCH: usize = 1024;
@@ -47,16 +45,11 @@ impl Index {
             }
         }
         let spelled: Vec<&[u8]> = exact.iter().map(|(_, pattern)| &pattern[..]).collect();
-        let found = match &self.tables {
-            Tables::Esa(esa) => esa.search(&spelled, self.search_method),
-            Tables::Lean(lean) => lean.search(&spelled, self.search_method),
-            Tables::Fm(fm) => fm.search(&spelled, Simd::selected()?),
-            Tables::Trust(_) => return Ok(located),
-        };
+        let Some(found) = self.search(&spelled)? else { return Ok(located) };
         let (numbers, ranges): (Vec<usize>, Vec<Range<usize>>) = exact
             .iter()
             .map(|&(number, _)| number)
-            .zip(self.sound(found)?)
+            .zip(found)
             .filter(|(_, range)| range.len() <= MOST_SHARED)
             .unzip();
         let mut all = self.positions_in(&ranges)?.into_iter();
@@ -66,19 +59,5 @@ impl Index {
             located[number] = Some(positions);
         }
         Ok(located)
-    }
-
-    /// Those of one range of a search after another.
-    fn positions_in(&self, ranges: &[Range<usize>]) -> Result<Vec<usize>, Error> {
-        let mut positions = Vec::new();
-        if let Tables::Fm(fm) = &self.tables {
-            self.sound(fm.positions_of_each(ranges, &mut positions, Simd::selected()?))?;
-        } else if let Some(suffixes) = self.tables.suffixes() {
-            for ranks in ranges {
-                let starts = self.sound(suffixes.sa.slice(ranks.clone()))?;
-                positions.extend(starts.iter().map(|&start| start as usize));
-            }
-        }
-        self.sound(positions.iter().all(|&start| start < self.text_len()).then_some(positions))
     }
 }

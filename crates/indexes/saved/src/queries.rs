@@ -102,16 +102,12 @@ impl Index {
     }
 
     fn count_exact(&self, patterns: &[&[u8]]) -> Result<Vec<usize>, Error> {
-        let lengths =
-            |ranges: Vec<Range<usize>>| ranges.iter().map(Range::len).collect::<Vec<usize>>();
-        self.sound(match &self.tables {
-            Tables::Esa(esa) => esa.search(patterns, self.search_method).map(lengths),
-            Tables::Lean(lean) => lean.search(patterns, self.search_method).map(lengths),
-            Tables::Fm(fm) => fm.search(patterns, Simd::selected()?).map(lengths),
-            Tables::Trust(trust) => {
-                Some(patterns.iter().map(|pattern| trust.occurrences(pattern).count()).collect())
-            }
-        })
+        let Tables::Trust(trust) = &self.tables else {
+            return Ok(self.search(patterns)?.unwrap_or_default().iter().map(Range::len).collect());
+        };
+        self.sound(Some(
+            patterns.iter().map(|pattern| trust.occurrences(pattern).count()).collect(),
+        ))
     }
 
     fn count_classes(&self, classes: &[Class]) -> Result<usize, Error> {
@@ -152,43 +148,43 @@ impl Index {
 
     /// In no particular order.
     fn locate_exact(&self, pattern: &[u8]) -> Result<Vec<usize>, Error> {
+        let Tables::Trust(trust) = &self.tables else {
+            return self.positions_in(&self.search(&[pattern])?.unwrap_or_default());
+        };
         let mut positions = Vec::new();
-        match &self.tables {
-            Tables::Esa(esa) => {
-                positions =
-                    self.starts(&esa.suffixes, esa.search(&[pattern], self.search_method))?;
-            }
-            Tables::Lean(lean) => {
-                positions =
-                    self.starts(&lean.suffixes, lean.search(&[pattern], self.search_method))?;
-            }
-            Tables::Fm(fm) => {
-                let simd = Simd::selected()?;
-                let rows = self.sound(fm.search(&[pattern], simd))?.remove(0);
-                make_room(&mut positions, rows.len())?;
-                self.sound(fm.positions(rows, &mut positions, simd))?;
-            }
-            Tables::Trust(trust) => {
-                for position in trust.occurrences(pattern) {
-                    make_room(&mut positions, 1)?;
-                    positions.push(position);
-                }
-            }
+        for position in trust.occurrences(pattern) {
+            make_room(&mut positions, 1)?;
+            positions.push(position);
         }
         Ok(positions)
     }
 
-    /// Of the suffixes that a search for one pattern has `found`.
-    fn starts(
-        &self,
-        suffixes: &Suffixes,
-        found: Option<Vec<Range<usize>>>,
-    ) -> Result<Vec<usize>, Error> {
-        let starts = self.sound(suffixes.sa.slice(self.sound(found)?.remove(0)))?;
+    /// The ranks or rows of each pattern. A tree has neither.
+    pub(crate) fn search(&self, patterns: &[&[u8]]) -> Result<Option<Vec<Range<usize>>>, Error> {
+        let found = match &self.tables {
+            Tables::Esa(esa) => esa.search(patterns, self.search_method),
+            Tables::Lean(lean) => lean.search(patterns, self.search_method),
+            Tables::Fm(fm) => fm.search(patterns, Simd::selected()?),
+            Tables::Trust(_) => return Ok(None),
+        };
+        self.sound(found).map(Some)
+    }
+
+    /// Those of one range of a search after another.
+    pub(crate) fn positions_in(&self, ranges: &[Range<usize>]) -> Result<Vec<usize>, Error> {
         let mut positions = Vec::new();
-        make_room(&mut positions, starts.len())?;
-        positions.extend(starts.iter().map(|&start| start as usize));
-        Ok(positions)
+        // A forged file can give any range, and must not size the allocation.
+        let places = ranges.iter().map(|ranks| ranks.len().min(self.text_len())).sum();
+        make_room(&mut positions, places)?;
+        if let Tables::Fm(fm) = &self.tables {
+            self.sound(fm.positions_of_each(ranges, &mut positions, Simd::selected()?))?;
+        } else if let Some(suffixes) = self.tables.suffixes() {
+            for ranks in ranges {
+                let starts = self.sound(suffixes.sa.slice(ranks.clone()))?;
+                positions.extend(starts.iter().map(|&start| start as usize));
+            }
+        }
+        self.sound(positions.iter().all(|&start| start < self.text_len()).then_some(positions))
     }
 
     /// In no particular order.
@@ -258,11 +254,7 @@ impl Index {
 }
 
 impl EsaTables {
-    pub(crate) fn search(
-        &self,
-        patterns: &[&[u8]],
-        method: SearchMethod,
-    ) -> Option<Vec<Range<usize>>> {
+    fn search(&self, patterns: &[&[u8]], method: SearchMethod) -> Option<Vec<Range<usize>>> {
         let (Self { suffixes, lcp, spans, children, buckets, .. }, each) = (self, patterns.iter());
         match method {
             SearchMethod::Binary => search_plainly(suffixes, patterns),
@@ -278,11 +270,7 @@ impl EsaTables {
 }
 
 impl LeanTables {
-    pub(crate) fn search(
-        &self,
-        patterns: &[&[u8]],
-        method: SearchMethod,
-    ) -> Option<Vec<Range<usize>>> {
+    fn search(&self, patterns: &[&[u8]], method: SearchMethod) -> Option<Vec<Range<usize>>> {
         match method {
             SearchMethod::Binary => search_plainly(&self.suffixes, patterns),
             _ => self.buckets.search(&self.suffixes, patterns),

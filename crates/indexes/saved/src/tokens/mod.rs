@@ -12,10 +12,10 @@ use search::Sorted;
 use suffixlab_array::kit::sort_tokens;
 use suffixlab_core::kit::{TokenVec, check_memory, make_room, verify_tokens};
 use suffixlab_core::{Error, Options, Token};
-use suffixlab_files::PendingFile;
 use suffixlab_tables::{MappedFile, Reader, Stored, Table};
 
 use crate::catalog::{Catalog, damage};
+use crate::file::{require_version, save};
 
 const FORMAT_VERSION: u32 = 2;
 const SHORT_KIND: &str = "tokens-u16";
@@ -88,9 +88,7 @@ impl TokenIndex {
 
     /// Writes the index to a file, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
-        let mut file = PendingFile::create(path.as_ref())?;
-        self.write_to(&mut file)?;
-        file.commit()
+        save(path.as_ref(), &|out| self.write_to(out))
     }
 
     #[doc(hidden)]
@@ -119,9 +117,7 @@ impl TokenIndex {
         let fits =
             |tables: &Tables| with_sorted!(tables, sorted => sorted.fits(catalog.text_len()));
         let tables = tables.filter(fits).ok_or_else(damage)?;
-        if file.version() != FORMAT_VERSION {
-            return Err(Error::Damaged("its format version is not that of its tables".into()));
-        }
+        require_version(&file, FORMAT_VERSION)?;
         Ok(Self { catalog, tables, file: Some(file) })
     }
 
