@@ -6,6 +6,7 @@
 //!
 //! - **Little** (module `keys`): the LMS suffixes are sorted directly, on keys from the packed text.
 //! - **Much** (module `phrases`): repeated LMS substrings are found by hashing, and sorted once.
+//!   Suffixes that follow equal ones are then induced together (module `followers`).
 //! - **Almost wholly** (module `passages`): only the distinct passages of the text are sorted at
 //!   all, and the array is written out from them, with no induction.
 //!
@@ -15,6 +16,7 @@
 //!
 //! O(n log n) time, and 4.2 to 6.5 bytes a symbol with 32-bit positions, which serve texts below 4 GiB.
 
+mod followers;
 mod induce;
 mod information;
 mod keys;
@@ -29,6 +31,7 @@ use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter};
 use suffixlab_sais::kit::{self as sais, Step};
 
 use induce::Neighbours;
+use phrases::Seeds;
 #[doc(hidden)]
 pub use strategy::{Budget, Strategy};
 #[doc(hidden)]
@@ -96,7 +99,9 @@ fn packed_is<P: Position>(
     let lms = sais::lms_positions(TextRef::U8(text), machine)?;
     let lms_count = lms.count();
     let counts = symbol_counts(text, machine);
-    let strategy = forced.unwrap_or_else(|| Strategy::choose(text, &counts, &lms, lms_count));
+    let allows_trains = followers::least_share_of_bytes::<P>(text.len(), machine).is_some();
+    let strategy =
+        forced.unwrap_or_else(|| Strategy::choose(text, &counts, &lms, lms_count, allows_trains));
 
     if let Some(budget) = strategy.for_passages {
         let sort_dictionary = |dictionary: &[u8], order: &mut [P]| {
@@ -107,13 +112,17 @@ fn packed_is<P: Position>(
         }
     }
 
-    let is_sorted = match strategy.for_phrases {
+    let seeds = match strategy.for_phrases {
         Some(budget) => phrases::sort_lms(text, &lms, sa, budget, machine, context)?,
-        None => false,
+        None => None,
     };
     // `sais` needs the top bit of a position.
     let suits_sais = text.len() < top_bit::<P>();
-    if is_sorted {
+    if seeds == Some(Seeds::Marked) {
+        drop(lms);
+        context.phase("induce (trains)");
+        return followers::induce_bytes(text, &counts, lms_count, sa, machine.simd);
+    } else if seeds.is_some() {
         drop(lms);
     } else if strategy.has_many_copies && suits_sais {
         drop(lms);

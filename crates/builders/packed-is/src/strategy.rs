@@ -13,6 +13,7 @@ const TIE_BITS: usize = 192;
 /// The novelty at which two methods take about the same time.
 const LEAST_FOR_KEYS: f64 = 0.8;
 const LEAST_FOR_PHRASES: f64 = 0.13;
+const LEAST_FOR_TRAINS: f64 = 0.06;
 
 /// For tokens: how many of them are some five keys, and the novelty from which keys are the faster.
 const TIE_TOKENS: usize = 10;
@@ -60,6 +61,7 @@ impl Strategy {
         counts: &[usize; 256],
         lms: &BitSet,
         lms_count: usize,
+        allows_trains: bool,
     ) -> Self {
         let symbol_bits = Coding::of(counts).bits() as usize;
         let novelty = novelty(text, lms, lms_count, TIE_BITS / symbol_bits);
@@ -72,8 +74,9 @@ impl Strategy {
         let has_cheap_phrases = text.len() <= LONGEST_CACHED && key_bits >= Some(DENSE_KEYS);
         let budget = if has_cheap_phrases { Budget::WhileFitting } else { Budget::WhilePaying };
         let for_phrases = (is_thin || !suits_keys).then_some(budget);
-        let suits_passages =
-            !matches!(novelty, Some(LEAST_FOR_PHRASES..)) && !is_sparse(text, lms_count);
+        let has_trains = for_phrases.is_some() && allows_trains;
+        let least = if has_trains { LEAST_FOR_TRAINS } else { LEAST_FOR_PHRASES };
+        let suits_passages = novelty < Some(least) && !is_sparse(text, lms_count);
         let for_passages = suits_passages.then_some(Budget::WhilePaying);
         let has_many_copies = matches!(novelty, Some(..FEW_COPIES)) && !is_sparse(text, lms_count);
         Self { for_passages, for_phrases, has_many_copies, carries }

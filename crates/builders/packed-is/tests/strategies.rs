@@ -144,6 +144,42 @@ fn near_copies_at_every_vector_level_and_thread_count() {
 }
 
 #[test]
+fn trains_at_every_vector_level() {
+    let all_bytes: Vec<u8> = (0..=255).collect();
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    let (mut builds, mut by_trains) = (0, 0);
+    for seed in 0..36 {
+        let mut original = genome(seed, [&b"ACGT"[..], &[0, 255], &all_bytes][seed as usize % 3]);
+        original.truncate(3000);
+        original.extend(b"cabcab");
+        let mut text = Vec::new();
+        // From trains of a few suffixes to trains longer than a vector.
+        for _ in 0..8 + seed {
+            text.extend(&original[rng.next_u32() as usize % 3..]);
+            original[rng.next_u32() as usize % 6] = rng.next_u32() as u8;
+        }
+        for simd in Simd::supported() {
+            let machine = Machine { simd, threads: 1 + seed as usize % 2, grain: 24 };
+            builds += 1;
+            by_trains += usize::from(check::<u32>(&text, PHRASES, machine).ends_with("(trains)"));
+        }
+    }
+    assert!(by_trains > builds * 3 / 4, "{by_trains} of {builds}");
+}
+
+#[test]
+fn trains_across_a_gap_that_the_low_bits_of_a_position_do_not_span() {
+    let mut rng = ChaCha8Rng::seed_from_u64(5);
+    // Some 20,000 names leave 17 bits.
+    let once: Vec<u8> = (0..60_000).map(|_| 1 + (rng.next_u32() % 200) as u8).collect();
+    for filler in [0, 255] {
+        let text = [once.repeat(2), vec![filler; 300_000], once.repeat(3)].concat();
+        let phases = check::<u32>(&text, PHRASES, Machine::new(1).unwrap());
+        assert!(phases.ends_with("induce (trains)"));
+    }
+}
+
+#[test]
 fn names_of_every_width() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     // From under 256 distinct phrases to over 65,536.
@@ -200,13 +236,14 @@ fn the_strategy_follows_the_text() {
         |sigma: u32| (0..400_000).map(|_| (rng.next_u32() % sigma) as u8).collect::<Vec<_>>();
     assert!(phases(random(4)).ends_with("sort keys, induce (carried)"));
     assert!(phases(random(64)).ends_with("sort keys, induce (sais)"));
-    assert!(phases(random(4).repeat(3)).ends_with("sort names, induce (carried)"));
+    assert!(phases(random(4).repeat(3)).ends_with("sort names, induce (trains)"));
+    assert!(phases(random(4).repeat(2)).ends_with("sort names, induce (carried)"));
     assert!(
         phases(random(256).repeat(3))
             .starts_with("classify, scatter keys, sort keys, ties (copies)")
     );
     assert!(phases(random(256)[..100_000].repeat(7)).ends_with("varied copies (sais)"));
-    assert!(phases(random(4)[..10_000].repeat(30)).ends_with("write groups"));
+    assert!(phases(random(4)[..10_000].repeat(40)).ends_with("write groups"));
     // No line repeats, but a key holds hardly two of its cells.
     let cells = random(3).into_iter().map(|cell| ["yes,", "no,", "NA,"][usize::from(cell)]);
     let table = [&Vec::from_iter(0..=255), cells.collect::<String>().as_bytes()].concat();

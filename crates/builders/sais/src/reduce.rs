@@ -58,22 +58,35 @@ fn sort_reduced<P: Position>(
     machine: Machine,
 ) -> Result<(), Error> {
     let context = &mut Context::new(Options::default());
-    // In narrower symbols, more of the text stays in the cache.
-    match alphabet {
-        ..=0x100 => {
-            sais(narrow(reduced, |name| name as u8), alphabet, order, spare, machine, context)?
-        }
-        0x101..=0x1_0000 => {
-            sais(narrow(reduced, |name| name as u16), alphabet, order, spare, machine, context)?
-        }
-        _ => sais::<P, P>(reduced, alphabet, order, spare, machine, context)?,
+    match narrow(reduced, alphabet) {
+        Narrowed::U8(text) => sais(text, alphabet, order, spare, machine, context)?,
+        Narrowed::U16(text) => sais(text, alphabet, order, spare, machine, context)?,
+        Narrowed::Whole(text) => sais(text, alphabet, order, spare, machine, context)?,
     }
     to_positions(positions, reduced, order, machine);
     Ok(())
 }
 
-/// Rewrites `names` in place as a text of smaller symbols.
-pub fn narrow<P: Position, S: Symbol>(names: &mut [P], convert: impl Fn(usize) -> S) -> &[S] {
+/// A text of names, in the narrowest symbols that hold them.
+pub enum Narrowed<'a, P> {
+    /// Of up to 256 names.
+    U8(&'a [u8]),
+    /// Of up to 65,536.
+    U16(&'a [u16]),
+    /// Of more.
+    Whole(&'a [P]),
+}
+
+/// Rewrites `names`, which are below `alphabet`, in place, so that more of them stay in the cache.
+pub fn narrow<P: Position>(names: &mut [P], alphabet: usize) -> Narrowed<'_, P> {
+    match alphabet {
+        ..=0x100 => Narrowed::U8(convert_in_place(names, |name| name as u8)),
+        0x101..=0x1_0000 => Narrowed::U16(convert_in_place(names, |name| name as u16)),
+        _ => Narrowed::Whole(names),
+    }
+}
+
+fn convert_in_place<P: Position, S: Symbol>(names: &mut [P], convert: impl Fn(usize) -> S) -> &[S] {
     let (len, mut block) = (names.len(), [convert(0); 256]);
     for start in (0..len).step_by(block.len()) {
         let block = &mut block[..256.min(len - start)];

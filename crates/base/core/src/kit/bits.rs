@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use super::{Machine, prefetch, zeroed};
+use super::{Machine, Simd, prefetch, zeroed};
 use crate::{Error, Position};
 
 /// A set of small integers, a bit each.
@@ -99,6 +99,28 @@ impl BitSet {
         }
     }
 
+    /// Writes the members in up to 16 `words` to the start of `list`, and returns how many they are.
+    /// It is quicker than [`Self::for_each_in`], which mispredicts a branch in every word.
+    #[inline(never)]
+    pub fn list_in(&self, words: Range<usize>, list: &mut [usize], simd: Simd) -> usize {
+        let base = 64 * words.start;
+        let words = &self.words[words];
+        simd.up_to_avx2(
+            #[inline(always)]
+            move || {
+                let mut offsets = [0; 16 * 64 + 8];
+                let mut found = 0;
+                for (index, &word) in words.iter().enumerate() {
+                    found += list_bits(word, 64 * index as u16, &mut offsets[found..]);
+                }
+                for (member, &offset) in list[..found].iter_mut().zip(&offsets) {
+                    *member = base + usize::from(offset);
+                }
+                found
+            },
+        )
+    }
+
     /// Keeps the members for which `keep`, called in increasing order, returns true.
     #[inline(always)]
     pub fn retain(&mut self, mut keep: impl FnMut() -> bool) {
@@ -110,6 +132,31 @@ impl BitSet {
             }
         }
     }
+}
+
+/// Writes the numbers of the set bits of `word`, plus `base`, to the start of `list`, and returns how
+/// many they are. It has no branch to mispredict, and may overwrite eight more entries.
+#[inline(always)]
+fn list_bits(word: u64, base: u16, list: &mut [u16]) -> usize {
+    static BITS_OF_BYTE: [[u16; 8]; 256] = {
+        let mut table = [[0; 8]; 256];
+        let mut index = 0;
+        while index < 256 * 8 {
+            let (byte, bit) = (index / 8, index % 8);
+            if byte >> bit & 1 == 1 {
+                table[byte][(byte as u32 % (1 << bit)).count_ones() as usize] = bit as u16;
+            }
+            index += 1;
+        }
+        table
+    };
+    let mut found = 0;
+    for (index, byte) in word.to_le_bytes().into_iter().enumerate() {
+        let numbers = BITS_OF_BYTE[usize::from(byte)].map(|bit| bit + base + 8 * index as u16);
+        list[found..found + 8].copy_from_slice(&numbers);
+        found += byte.count_ones() as usize;
+    }
+    found
 }
 
 /// Counts the smaller members of a set in constant time.

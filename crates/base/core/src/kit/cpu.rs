@@ -87,7 +87,31 @@ impl Simd {
         }
     }
 
-    /// The same for a kernel that has no use for AVX-512, and so is compiled one time fewer.
+    /// The same, and `kernel` gets the level as a constant, so that its tests of the level cost nothing.
+    #[inline(always)]
+    pub fn specialize<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
+        match self.0 {
+            // SAFETY: a `Simd` of this level exists only after its features were detected.
+            #[cfg(target_arch = "x86_64")]
+            SimdLevel::Avx512 => unsafe {
+                with_avx512(
+                    #[inline(always)]
+                    || kernel(Self(SimdLevel::Avx512)),
+                )
+            },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            SimdLevel::Avx2 => unsafe {
+                with_avx2(
+                    #[inline(always)]
+                    || kernel(Self(SimdLevel::Avx2)),
+                )
+            },
+            _ => kernel(Self(SimdLevel::Portable)),
+        }
+    }
+
+    /// [`Self::vectorize`] for a kernel that has no use for AVX-512, and so is compiled one time fewer.
     #[inline(always)]
     pub fn up_to_avx2<R>(self, kernel: impl FnOnce() -> R) -> R {
         match self.0 {

@@ -8,7 +8,8 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use suffixlab_core::kit::{
-    BitSet, Machine, SharedSlice, Symbol, post_increment, prefetch, shared_counts_to_starts,
+    BitSet, Machine, SharedSlice, Symbol, post_increment, prefetch, prefetch_ahead,
+    shared_counts_to_starts,
 };
 use suffixlab_core::{Error, Position};
 use suffixlab_packed::Sorter;
@@ -82,7 +83,8 @@ impl<'a, S: Symbol> Phrases<'a, S> {
         let piece_len = machine.piece_len(entries.len());
         let mut tables = machine.map(entries.chunks(piece_len), |piece| {
             let mut counts = vec![P::ZERO; 1 << bits];
-            for &start in piece {
+            for (i, &start) in piece.iter().enumerate() {
+                prefetch_ahead(self.text, piece, i + LOOKAHEAD);
                 post_increment(&mut counts[bucket_of(start)]);
             }
             counts
@@ -93,7 +95,9 @@ impl<'a, S: Symbol> Phrases<'a, S> {
             entries.chunks(piece_len).zip(&mut tables).enumerate(),
             |(index, (piece, cursors))| {
                 let records = *shared;
-                for (number, &start) in (index * piece_len..).zip(piece) {
+                for (i, &start) in piece.iter().enumerate() {
+                    prefetch_ahead(self.text, piece, i + LOOKAHEAD);
+                    let number = index * piece_len + i;
                     let slot = post_increment(&mut cursors[bucket_of(start)]);
                     records.prefetch(slot + 8);
                     records.set(slot, self.key(start.get(), 0, layout) | number as u64);

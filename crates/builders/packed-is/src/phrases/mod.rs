@@ -6,19 +6,29 @@
 
 mod dictionary;
 mod parse;
+mod short;
 mod slot;
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use suffixlab_core::kit::{BitSet, Machine, Symbol, TextRef, prefetch_ahead};
 use suffixlab_core::{Context, Error, Position};
-use suffixlab_sais::kit::{self as sais, Step};
+use suffixlab_sais::kit::{self as sais, Narrowed, Step};
 
+use crate::followers;
 use crate::strategy::Budget;
 use dictionary::Phrases;
 
 const LOOKAHEAD: usize = 64;
 
-/// Leaves the sorted LMS suffixes at the start of `sa` and returns true, unless the text has too
-/// many distinct phrases.
+/// How the sorted LMS suffixes were left.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Seeds {
+    Plain,
+    /// With their followers marked.
+    Marked,
+}
+
+/// Leaves the sorted LMS suffixes at the start of `sa`, unless the text has too many distinct phrases.
 pub(crate) fn sort_lms<P: Position>(
     text: &[u8],
     lms: &BitSet,
@@ -26,7 +36,7 @@ pub(crate) fn sort_lms<P: Position>(
     budget: Budget,
     machine: Machine,
     context: &mut Context,
-) -> Result<bool, Error> {
+) -> Result<Option<Seeds>, Error> {
     context.phase("name phrases");
     let most_symbols = match budget {
         // Sorting a phrase costs as much as sorting several suffixes on keys.
@@ -34,11 +44,12 @@ pub(crate) fn sort_lms<P: Position>(
         Budget::WhileFitting => usize::MAX,
     };
     let Some(named) = name(text, 256, lms, most_symbols, sa, &mut [], machine)? else {
-        return Ok(false);
+        return Ok(None);
     };
     context.phase("sort names");
-    named.sort(lms, sa, &mut [], machine)?;
-    Ok(true)
+    named
+        .sort(lms, followers::least_share_of_bytes::<P>(text.len(), machine), sa, &mut [], machine)
+        .map(Some)
 }
 
 /// The names of a text's phrases, which end its array.
@@ -85,42 +96,52 @@ fn name<S: Symbol, P: Position>(
 }
 
 impl Named {
-    /// Leaves the sorted LMS suffixes at the start of `sa`.
+    /// Leaves the sorted LMS suffixes at the start of `sa`, marked if `least_share` are followers.
     fn sort<P: Position>(
         &self,
         lms: &BitSet,
+        least_share: Option<f64>,
         sa: &mut [P],
         spare: &mut [P],
         machine: Machine,
-    ) -> Result<(), Error> {
+    ) -> Result<Seeds, Error> {
         let (rest, names) = sa.split_at_mut(sa.len() - self.count);
         let (order, free) = rest.split_at_mut(self.count);
-        sort_names(names, self.alphabet, order, sais::larger(free, spare), machine)?;
+        let name_bytes =
+            sort_names(names, self.alphabet, order, sais::larger(free, spare), machine)?;
+        if let Some(least) = least_share
+            && followers::sampled_share(cast_slice(names), name_bytes, cast_slice(order)) >= least
+        {
+            let (names, order) = (cast_slice_mut(names), cast_slice_mut(order));
+            followers::mark(lms, names, name_bytes, self.alphabet, order, machine)?;
+            return Ok(Seeds::Marked);
+        }
         sais::to_positions(lms, names, order, machine);
-        Ok(())
+        Ok(Seeds::Plain)
     }
 }
 
-/// Fills `order` with the suffix array of `names`, which use all of their `alphabet` and are spoiled.
+/// Fills `order` with the suffix array of `names`, which use all of their `alphabet`. They may be
+/// narrowed in place: returns how many bytes each then has.
 pub(crate) fn sort_names<P: Position>(
     names: &mut [P],
     alphabet: usize,
     order: &mut [P],
     spare: &mut [P],
     machine: Machine,
-) -> Result<(), Error> {
+) -> Result<usize, Error> {
     if alphabet == names.len() {
         for (index, name) in names.iter().enumerate() {
             order[name.get()] = P::new(index);
         }
-        Ok(())
-    } else if alphabet <= 1 << 8 {
-        // In narrower symbols, more of the text stays in the cache.
-        sort_level(sais::narrow(names, |name| name as u8), alphabet, order, spare, machine)
-    } else if alphabet <= 1 << 16 {
-        sort_level(sais::narrow(names, |name| name as u16), alphabet, order, spare, machine)
-    } else {
-        sort_level::<P, P>(names, alphabet, order, spare, machine)
+        return Ok(size_of::<P>());
+    }
+    match sais::narrow(names, alphabet) {
+        Narrowed::U8(text) => sort_level(text, alphabet, order, spare, machine).map(|()| 1),
+        Narrowed::U16(text) => sort_level(text, alphabet, order, spare, machine).map(|()| 2),
+        Narrowed::Whole(text) => {
+            sort_level(text, alphabet, order, spare, machine).map(|()| size_of::<P>())
+        }
     }
 }
 
@@ -135,8 +156,19 @@ fn sort_level<S: Symbol, P: Position>(
     if alphabet < text.len() / 3 && (alphabet + 1).ilog2() + text.len().ilog2() < 62 {
         let lms = sais::lms_positions(TextRef::of(text), machine)?;
         if let Some(named) = name(text, alphabet, &lms, usize::MAX, sa, spare, machine)? {
-            named.sort(&lms, sa, spare, machine)?;
+            let least_share = followers::least_share_of_names(text.len(), alphabet, spare);
+            let seeds = named.sort(&lms, least_share, sa, spare, machine)?;
             drop(lms);
+            if seeds == Seeds::Marked {
+                return followers::induce_names(
+                    text,
+                    alphabet,
+                    named.count,
+                    sa,
+                    spare,
+                    machine.simd,
+                );
+            }
             return Step::Induce(named.count).run(text, alphabet, sa, spare, machine);
         }
     }

@@ -11,11 +11,12 @@ use suffixlab_core::kit::{
 };
 use suffixlab_core::{Error, Position};
 
+use super::short::ShortPhrases;
 use super::slot::{KEY_BYTES, KEY_WORDS, Slot, hash_ends, holds, key_of};
 
 /// The text is taken in stretches of this many words of the LMS set. The slots of a stretch are all
 /// prefetched before any is read.
-const STRETCH_WORDS: usize = 8;
+const STRETCH_WORDS: usize = 16;
 const MOST_PHRASES: usize = 32 * STRETCH_WORDS + 1;
 
 /// A text of bytes has few phrases, as a rule, and a small table stays in the cache. So it starts
@@ -25,6 +26,9 @@ const GROWTH: usize = 8;
 
 /// Each thread has a table, so each more repeats entries of the others.
 const MOST_PIECES: usize = 4;
+
+/// The index of a phrase in its stretch.
+pub(super) type Phrase = u16;
 
 pub(super) struct Parsed<P> {
     /// Where each entry's phrase starts.
@@ -135,20 +139,37 @@ impl<S: Symbol, P: Position> Parser<'_, S, P> {
         // The last start of a stretch waits for the next, where its phrase ends.
         let mut starts = [0; MOST_PHRASES];
         let mut slots = [0; MOST_PHRASES];
+        let mut wanted: [Phrase; MOST_PHRASES] = std::array::from_fn(|phrase| phrase as Phrase);
+        let bytes: &[u8] = bytemuck::cast_slice(self.text);
+        let mut short = (size_of::<S>() == 1).then(|| ShortPhrases::new(64 * words.len()));
         let mut waiting = 0;
         let mut done = 0;
         for first in words.clone().step_by(STRETCH_WORDS) {
-            lms.for_each_in(first..words.end.min(first + STRETCH_WORDS), |start| {
-                starts[waiting] = start;
-                waiting += 1;
-            });
+            let stretch = first..words.end.min(first + STRETCH_WORDS);
+            waiting += lms.list_in(stretch, &mut starts[waiting..], simd);
             if waiting < 2 {
                 continue;
             }
             let phrases = waiting - 1;
             make_room(&mut self.entries, phrases)?;
-            self.find_slots(&starts[..waiting], &mut slots);
-            self.look_up(&starts[..waiting], &slots, &mut numbers[done..], simd);
+            let numbers = &mut numbers[done..];
+            let count = match &short {
+                Some(short) => short.number(bytes, &starts[..waiting], numbers, &mut wanted, simd),
+                None => phrases,
+            };
+            let wanted = &wanted[..count];
+            self.find_slots(&starts, wanted, &mut slots);
+            self.look_up(&starts, wanted, &slots, numbers, simd);
+            if let Some(short) = &mut short {
+                for phrase in wanted.iter().map(|&phrase| usize::from(phrase)) {
+                    short.remember(
+                        bytes,
+                        starts[phrase],
+                        starts[phrase + 1],
+                        numbers[phrase].get(),
+                    );
+                }
+            }
             if size_of::<S>() == 1 && self.used_slots < self.table.len().min(2 * self.entries.len())
             {
                 self.start_table(GROWTH * self.used_slots);
@@ -177,9 +198,10 @@ impl<S: Symbol, P: Position> Parser<'_, S, P> {
     }
 
     #[inline(always)]
-    fn find_slots(&self, starts: &[usize], slots: &mut [usize]) {
+    fn find_slots(&self, starts: &[usize], wanted: &[Phrase], slots: &mut [usize]) {
         let (text, table) = (self.text, &self.table[..self.used_slots]);
-        for (slot, ends) in slots.iter_mut().zip(starts.windows(2)) {
+        for (slot, &phrase) in slots.iter_mut().zip(wanted) {
+            let ends = &starts[usize::from(phrase)..][..2];
             let len = (ends[1] + 1 - ends[0]) * size_of::<S>();
             let hash = match Self::window(text, ends[0], len) {
                 Some(window) => hash_ends(window, len),
@@ -191,9 +213,17 @@ impl<S: Symbol, P: Position> Parser<'_, S, P> {
     }
 
     #[inline(always)]
-    fn look_up(&mut self, starts: &[usize], slots: &[usize], numbers: &mut [P], simd: Simd) {
+    fn look_up(
+        &mut self,
+        starts: &[usize],
+        wanted: &[Phrase],
+        slots: &[usize],
+        numbers: &mut [P],
+        simd: Simd,
+    ) {
         let (text, table) = (self.text, &mut *self.table);
-        for ((number, &slot), ends) in numbers.iter_mut().zip(slots).zip(starts.windows(2)) {
+        for (&slot, &phrase) in slots.iter().zip(wanted) {
+            let ends = &starts[usize::from(phrase)..][..2];
             let slot = &mut table[slot];
             let len = (ends[1] + 1 - ends[0]) * size_of::<S>();
             if let Some(window) = Self::window(text, ends[0], len) {
@@ -206,7 +236,7 @@ impl<S: Symbol, P: Position> Parser<'_, S, P> {
             } else if !look_up_long(text, ends[0]..ends[1] + 1, slot, &mut self.entries) {
                 self.entry_symbols += ends[1] - ends[0];
             }
-            *number = P::new(slot[KEY_WORDS] as usize);
+            numbers[usize::from(phrase)] = P::new(slot[KEY_WORDS] as usize);
         }
     }
 }

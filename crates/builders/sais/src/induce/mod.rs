@@ -152,12 +152,15 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     fn predecessor<P: Position>(self, suffix: usize) -> (usize, P) {
         let position = suffix - 1;
         // One bounds check for both symbols, which fails only at the start of the text.
-        let Some(&[before, symbol]) = self.text.get(position.wrapping_sub(1)..suffix) else {
+        let (heads, tails) = (&self.text[..self.text.len() - 1], &self.text[1..]);
+        let at = suffix.wrapping_sub(2);
+        let Some(before) = heads.get(at) else {
             std::hint::cold_path();
             return (self.text[position].index(), P::new(position));
         };
+        let (before, symbol) = (before.index(), tails[at].index());
         let follows_s = if L { before < symbol } else { before <= symbol };
-        (symbol.index(), P::new(position | (usize::from(follows_s) * top_bit::<P>())))
+        (symbol, P::new(position | (usize::from(follows_s) * top_bit::<P>())))
     }
 
     /// Claims the next slot of a bucket.

@@ -94,19 +94,36 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     ) {
         let mut count = active.len() - PADDING;
         let mut done = 0;
-        'rest: while done < count {
-            for (suffix, ahead) in active[done..count].iter().zip(&active[done + PADDING..]) {
-                self.prefetch_before(ahead.get());
-                let (symbol, entry) = self.predecessor::<P>(suffix.get());
-                let slot = self.advance(&mut cursors[symbol]);
-                sa[slot] = entry;
-                done += 1;
-                if Self::lands_in(block, slot, entry) {
-                    count = Self::cut(block, slot, sa);
-                    continue 'rest;
-                }
+        while done < count {
+            let rest = &active[done..count + PADDING];
+            let Some((placed, slot)) = self.place_until_cut(rest, block.clone(), cursors, sa)
+            else {
+                break;
+            };
+            done += placed;
+            count = Self::cut(block, slot, sa);
+        }
+    }
+
+    /// Stops at an entry that cuts `block`, and returns how many were placed, and its slot.
+    #[inline(always)]
+    fn place_until_cut<P: Position>(
+        self,
+        active: &[P],
+        block: Range<usize>,
+        cursors: &mut [P],
+        sa: &mut [P],
+    ) -> Option<(usize, usize)> {
+        for (i, (suffix, ahead)) in active.iter().zip(&active[PADDING..]).enumerate() {
+            self.prefetch_before(ahead.get());
+            let (symbol, entry) = self.predecessor::<P>(suffix.get());
+            let slot = self.advance(&mut cursors[symbol]);
+            sa[slot] = entry;
+            if Self::lands_in(&block, slot, entry) {
+                return Some((i + 1, slot));
             }
         }
+        None
     }
 
     /// The same for a scattered alphabet, where the text, the cursor and the slot are each a cache miss.

@@ -1,0 +1,82 @@
+//! Induced sorting that moves suffixes with the same past together.
+//!
+//! A sorted LMS suffix *follows* the one before it if the phrases that end at them are equal. The
+//! two then stay neighbours, and go to the same buckets, all the way back through that phrase. So a
+//! suffix and its followers, a *train*, need one look at the text for each step, and one vector store.
+//! In a redundant text, most suffixes are followers.
+//!
+//! The scans are otherwise those of `sais`. An entry's top bit is set if the suffix before it is
+//! S-type, and the next bit if it is a follower.
+
+mod kernels;
+mod mark;
+mod scan;
+mod trains;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use bytemuck::cast_slice_mut;
+use suffixlab_core::kit::{Machine, Simd, Symbol, counts_to_starts, prefetch};
+use suffixlab_core::{Error, Position};
+
+pub(crate) use mark::{mark, sampled_share};
+
+const AFTER_S: u32 = 1 << 31;
+const FOLLOWS: u32 = 1 << 30;
+const POSITION: u32 = FOLLOWS - 1;
+
+const LOOKAHEAD: usize = 48;
+
+/// The share of followers from which trains pay: one costs about twice as much as a suffix alone.
+/// They run on one thread, so they must save more where the scans of bytes would run on two.
+const LEAST_SHARES: [f64; 2] = [0.57, 0.78];
+
+/// The share of followers from which [`induce_bytes`] pays. `None` if it cannot.
+pub(crate) fn least_share_of_bytes<P>(len: usize, machine: Machine) -> Option<f64> {
+    LEAST_SHARES.get(machine.threads - 1).copied().filter(|_| leaves_two_bits::<P>(len))
+}
+
+/// The same for [`induce_names`], which keeps its buckets in `spare`.
+pub(crate) fn least_share_of_names<P>(len: usize, alphabet: usize, spare: &[P]) -> Option<f64> {
+    (leaves_two_bits::<P>(len) && spare.len() > 2 * alphabet).then_some(LEAST_SHARES[0])
+}
+
+fn leaves_two_bits<P>(len: usize) -> bool {
+    size_of::<P>() == 4 && len <= POSITION as usize
+}
+
+/// Sorts all suffixes, from `lms_count` marked LMS suffixes at the start of `sa`.
+pub(crate) fn induce_bytes<P: Position>(
+    text: &[u8],
+    counts: &[usize; 256],
+    lms_count: usize,
+    sa: &mut [P],
+    simd: Simd,
+) -> Result<(), Error> {
+    let mut bounds = [0; 257];
+    bounds[..256].copy_from_slice(&counts.map(|count| count as u32));
+    counts_to_starts(&mut bounds);
+    scan::induce(text, lms_count, &bounds, &mut [0; 256], cast_slice_mut(sa), simd)
+}
+
+/// The same for a text of names below `alphabet`.
+pub(crate) fn induce_names<S: Symbol, P: Position>(
+    text: &[S],
+    alphabet: usize,
+    lms_count: usize,
+    sa: &mut [P],
+    spare: &mut [P],
+    simd: Simd,
+) -> Result<(), Error> {
+    let spare: &mut [u32] = cast_slice_mut(&mut spare[..=2 * alphabet]);
+    let (cursors, bounds) = spare.split_at_mut(alphabet);
+    bounds.fill(0);
+    for (i, name) in text.iter().enumerate() {
+        if let Some(ahead) = text.get(i + LOOKAHEAD) {
+            prefetch(bounds, ahead.index());
+        }
+        bounds[name.index()] += 1;
+    }
+    counts_to_starts(bounds);
+    scan::induce(text, lms_count, bounds, cursors, cast_slice_mut(sa), simd)
+}

@@ -1,0 +1,184 @@
+//! Moves the trains of one block of the array.
+
+use std::ops::Range;
+
+use suffixlab_core::Error;
+use suffixlab_core::kit::{Simd, Symbol, prefetch, zeroed};
+
+use super::kernels::{LANES, Train, add_into, list};
+use super::{AFTER_S, POSITION};
+
+pub(super) const LONGEST_BLOCK: usize = 4096;
+const LOOKAHEAD: usize = 64;
+
+/// Added to an entry, these step back by one, and the second also flips the flag for the type.
+const SAME_TYPE: u32 = u32::MAX;
+const OTHER_TYPE: u32 = AFTER_S - 1;
+
+/// Which entries of a block move, and where to.
+pub(super) type Pass = u8;
+/// All, to the ends of their own buckets.
+pub(super) const SEED: Pass = 0;
+/// Those after an L-type suffix, whose predecessors go to the fronts of their buckets.
+pub(super) const L_SCAN: Pass = 1;
+/// Those after an S-type suffix, whose predecessors go to the ends.
+pub(super) const S_SCAN: Pass = 2;
+
+pub(super) struct Trains {
+    /// A copy of the block, and room to read a vector from its last entry.
+    entries: Vec<u32>,
+    trains: Vec<u32>,
+    /// The first entry of each train.
+    leaders: Vec<u32>,
+    simd: Simd,
+}
+
+impl Trains {
+    /// For blocks of up to `len` entries.
+    pub(super) fn new(len: usize, simd: Simd) -> Result<Self, Error> {
+        let room = || zeroed(len + LANES + LOOKAHEAD);
+        Ok(Self { entries: room()?, trains: room()?, leaders: room()?, simd })
+    }
+
+    /// Moves the trains of `block`, which may be cut short.
+    #[inline(never)]
+    pub(super) fn step<S: Symbol, const PASS: Pass>(
+        &mut self,
+        text: &[S],
+        block: &mut Range<usize>,
+        cursors: &mut [u32],
+        sa: &mut [u32],
+    ) {
+        let origin = block.start;
+        let mut count = self.find::<PASS>(&mut sa[block.clone()]);
+        for &leader in &self.leaders[..count.min(LOOKAHEAD)] {
+            prefetch_text::<S, PASS>(text, leader);
+        }
+        let mut done = 0;
+        while done < count {
+            let cut = self.simd.specialize(
+                #[inline(always)]
+                |simd| {
+                    self.move_until_cut::<S, PASS>(
+                        done..count,
+                        text,
+                        block.clone(),
+                        cursors,
+                        sa,
+                        simd,
+                    )
+                },
+            );
+            let Some((moved, slots)) = cut else { break };
+            done += moved;
+            *block = if PASS == L_SCAN { block.start..slots.start } else { slots.end..block.end };
+            count = self.trains[..count]
+                .partition_point(|&train| block.contains(&(origin + Train(train).first())));
+        }
+    }
+
+    /// Moves the `listed` trains. Stops after one that lands in `block` and must move again in this
+    /// pass, and returns how many moved, and its slots.
+    #[inline(always)]
+    fn move_until_cut<S: Symbol, const PASS: Pass>(
+        &self,
+        listed: Range<usize>,
+        text: &[S],
+        block: Range<usize>,
+        cursors: &mut [u32],
+        sa: &mut [u32],
+        simd: Simd,
+    ) -> Option<(usize, Range<usize>)> {
+        let entries = &self.entries[..];
+        let leaders = &self.leaders[listed.start..];
+        let trains = self.trains[listed].iter().zip(leaders).zip(&leaders[LOOKAHEAD..]);
+        for (i, ((&train, &leader), &ahead)) in trains.enumerate() {
+            prefetch_text::<S, PASS>(text, ahead);
+            let train = Train(train);
+            let (symbol, change) = look_up::<S, PASS>(text, destined::<PASS>(leader));
+            let cursor = cursors[symbol] as usize;
+            let slots = match PASS {
+                L_SCAN => cursor..cursor + train.len(),
+                _ => cursor - train.len()..cursor,
+            };
+            cursors[symbol] = if PASS == L_SCAN { slots.end } else { slots.start } as u32;
+            let from = &entries[train.first()..train.first() + LANES];
+            add_into(&from.as_chunks().0[0], change, &mut sa[slots.clone()], simd);
+            let lands_in_block = match PASS {
+                SEED => false,
+                L_SCAN => slots.start < block.end,
+                _ => slots.end > block.start,
+            };
+            if lands_in_block {
+                std::hint::cold_path();
+                if change == SAME_TYPE {
+                    return Some((i + 1, slots));
+                }
+            }
+        }
+        None
+    }
+
+    /// Lists the trains of `block` in the order of the pass, and returns how many they are.
+    #[inline(never)]
+    fn find<const PASS: Pass>(&mut self, block: &mut [u32]) -> usize {
+        let padded = block.len().next_multiple_of(LANES);
+        self.entries[..block.len()].copy_from_slice(block);
+        self.entries[block.len()..padded].fill(0);
+        if PASS == SEED {
+            block.fill(0);
+        }
+        let entries = &self.entries[..padded];
+        let (trains, leaders) = (&mut self.trains[..], &mut self.leaders[..]);
+        self.simd.specialize(
+            #[inline(always)]
+            move |simd| {
+                let mut count = 0;
+                for (vector, index) in entries.as_chunks().0.iter().zip((0..).step_by(LANES)) {
+                    let trains = &mut trains[count..count + LANES].as_chunks_mut().0[0];
+                    let leaders = &mut leaders[count..count + LANES].as_chunks_mut().0[0];
+                    count += if PASS == S_SCAN {
+                        list::<false>(vector, index, trains, leaders, simd)
+                    } else {
+                        list::<true>(vector, index, trains, leaders, simd)
+                    };
+                }
+                if PASS != L_SCAN {
+                    trains[..count].reverse();
+                    leaders[..count].reverse();
+                }
+                leaders[count..count + LOOKAHEAD].fill(1);
+                count
+            },
+        )
+    }
+}
+
+/// The position of the suffix that `entry` puts into a bucket.
+#[inline(always)]
+fn destined<const PASS: Pass>(entry: u32) -> usize {
+    (entry & POSITION) as usize - usize::from(PASS != SEED)
+}
+
+/// Hints at the symbols that [`look_up`] reads. Wide ones often lie in two lines.
+#[inline(always)]
+fn prefetch_text<S: Symbol, const PASS: Pass>(text: &[S], entry: u32) {
+    prefetch(text, destined::<PASS>(entry));
+    if size_of::<S>() > 1 && PASS != SEED {
+        prefetch(text, destined::<PASS>(entry).wrapping_sub(1));
+    }
+}
+
+/// The bucket of the suffix at `position`, and what turns the entry that moves into its entry.
+#[inline(always)]
+pub(super) fn look_up<S: Symbol, const PASS: Pass>(text: &[S], position: usize) -> (usize, u32) {
+    if PASS == SEED {
+        return (text[position].index(), 0);
+    }
+    let Some(&[before, symbol]) = text.get(position.wrapping_sub(1)..position + 1) else {
+        std::hint::cold_path();
+        return (text[position].index(), if PASS == S_SCAN { OTHER_TYPE } else { SAME_TYPE });
+    };
+    let type_changes = if PASS == S_SCAN { before > symbol } else { before < symbol };
+    (symbol.index(), std::hint::select_unpredictable(type_changes, OTHER_TYPE, SAME_TYPE))
+}
