@@ -95,6 +95,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Verdict> {
     Ok(Verdict::Passed)
 }
 
+/// What an esa or a trust index takes to build on the worst text: one whose tables have no small
+/// values, or whose tree has most nodes.
+const MOST_BYTES_A_SYMBOL: u64 = 31;
+
 /// Refuses a text of at least `len` symbols that is too long for a kind that is built in memory.
 fn admit(kind: IndexKind, len: u64, record_bytes: u64, budget: &Budget) -> Result<(), Error> {
     let (name, limit) = match kind {
@@ -103,7 +107,7 @@ fn admit(kind: IndexKind, len: u64, record_bytes: u64, budget: &Budget) -> Resul
     };
     // A budget is a promise, so it must cover the worst text.
     let bytes_a_symbol =
-        if budget.is_all_memory { kind.bytes_to_build() } else { kind.most_bytes_to_build() };
+        if budget.is_all_memory { kind.bytes_to_build() } else { MOST_BYTES_A_SYMBOL };
     let needed = len.saturating_mul(1 + bytes_a_symbol).saturating_add(record_bytes);
     if len <= limit && needed <= budget.usable() {
         return Ok(());

@@ -51,15 +51,6 @@ impl IndexKind {
             Self::Trust => 12,
         }
     }
-
-    /// The same for the worst text: one whose tables have no small values, or whose tree has most nodes.
-    #[doc(hidden)]
-    pub fn most_bytes_to_build(self) -> u64 {
-        match self {
-            Self::Esa | Self::Trust => 31,
-            Self::Fm | Self::Lean => 8,
-        }
-    }
 }
 
 /// How to search an [`IndexKind::Esa`]. An [`IndexKind::Lean`] has the first and the last, and the

@@ -83,5 +83,9 @@ pub(super) fn add_into_avx2(from: &[u32; LANES], change: u32, to: &mut [u32]) {
         let address = to.as_mut_ptr().wrapping_add(8 * half);
         // SAFETY: the mask has only lanes below `to.len()`, and no other is touched.
         unsafe { _mm256_maskstore_epi32(address.cast(), lanes, sums) }
+        // A masked store is slow on AMD's CPUs before Zen 4, and most trains are short.
+        if to.len() <= 8 {
+            break;
+        }
     }
 }
