@@ -68,20 +68,24 @@ pub(super) fn list<const L: bool>(
     }
 }
 
-/// Fills `to`, which is no longer than `from`, with the first of `from` plus `change`.
+/// Fills `to`, which is not empty and no longer than `from`, with the first of `from` plus `change`.
 #[inline(always)]
 pub(super) fn add_into(from: &[u32; LANES], change: u32, to: &mut [u32], simd: Simd) {
-    match simd.level() {
+    #[cfg(target_arch = "x86_64")]
+    if simd.level() == SimdLevel::Avx512 {
         // SAFETY: `simd` proves that the CPU has the level's features.
-        #[cfg(target_arch = "x86_64")]
-        SimdLevel::Avx512 => unsafe { x86::add_into_avx512(from, change, to) },
-        // SAFETY: as above.
-        #[cfg(target_arch = "x86_64")]
-        SimdLevel::Avx2 => unsafe { x86::add_into_avx2(from, change, to) },
-        _ => {
-            for (slot, entry) in to.iter_mut().zip(from) {
-                *slot = entry.wrapping_add(change);
-            }
+        return unsafe { x86::add_into_avx512(from, change, to) };
+    }
+    // Stores that overlap cover any length with one branch. AVX2's masked store is slow on AMD's CPUs.
+    let from = &from[..to.len()];
+    if let Some(last) = to.len().checked_sub(4) {
+        for start in [0, last.min(4), last.min(8), last] {
+            let four: [u32; 4] = std::array::from_fn(|i| from[start + i].wrapping_add(change));
+            to[start..start + 4].copy_from_slice(&four);
+        }
+    } else {
+        for i in [0, to.len() / 2, to.len() - 1] {
+            to[i] = from[i].wrapping_add(change);
         }
     }
 }

@@ -72,20 +72,3 @@ pub(super) fn add_into_avx512(from: &[u32; LANES], change: u32, to: &mut [u32]) 
     // SAFETY: the mask has only lanes below `to.len()`, and no other is touched.
     unsafe { _mm512_mask_storeu_epi32(to.as_mut_ptr().cast(), lanes, sums) }
 }
-
-#[inline]
-#[target_feature(enable = "avx2")]
-pub(super) fn add_into_avx2(from: &[u32; LANES], change: u32, to: &mut [u32]) {
-    let len = _mm256_set1_epi32(to.len() as i32);
-    for (half, &entries) in from.as_chunks::<8>().0.iter().enumerate() {
-        let sums = _mm256_add_epi32(cast(entries), _mm256_set1_epi32(change as i32));
-        let lanes = _mm256_cmpgt_epi32(len, cast(NUMBERS[half]));
-        let address = to.as_mut_ptr().wrapping_add(8 * half);
-        // SAFETY: the mask has only lanes below `to.len()`, and no other is touched.
-        unsafe { _mm256_maskstore_epi32(address.cast(), lanes, sums) }
-        // A masked store is slow on AMD's CPUs before Zen 4, and most trains are short.
-        if to.len() <= 8 {
-            break;
-        }
-    }
-}
