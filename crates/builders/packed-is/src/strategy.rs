@@ -11,7 +11,8 @@ use crate::novelty::novelty;
 const TIE_BITS: usize = 192;
 
 /// The novelty at which two methods take about the same time.
-const LEAST_FOR_KEYS: f64 = 0.8;
+const LEAST_FOR_DENSE_KEYS: f64 = 0.8;
+const LEAST_FOR_OTHER_KEYS: f64 = 0.86;
 const LEAST_FOR_PHRASES: f64 = 0.13;
 const LEAST_FOR_TRAINS: f64 = 0.06;
 
@@ -70,8 +71,10 @@ impl Strategy {
         let information = information(text, lms, lms_count);
         let key_bits = information.map(|bits| symbol_bits as f64 / bits);
         let is_thin = key_bits >= Some(THIN_KEYS);
-        let suits_keys = novelty >= Some(LEAST_FOR_KEYS) || information > Some(MOST_FOR_PHRASES);
-        let has_cheap_phrases = text.len() <= LONGEST_CACHED && key_bits >= Some(DENSE_KEYS);
+        let is_dense = key_bits < Some(DENSE_KEYS);
+        let least = if is_dense { LEAST_FOR_DENSE_KEYS } else { LEAST_FOR_OTHER_KEYS };
+        let suits_keys = novelty >= Some(least) || information > Some(MOST_FOR_PHRASES);
+        let has_cheap_phrases = text.len() <= LONGEST_CACHED && !is_dense;
         let budget = if has_cheap_phrases { Budget::WhileFitting } else { Budget::WhilePaying };
         let for_phrases = (is_thin || !suits_keys).then_some(budget);
         let has_trains = for_phrases.is_some() && allows_trains;

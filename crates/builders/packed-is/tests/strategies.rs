@@ -159,7 +159,7 @@ fn trains_at_every_vector_level() {
             original[rng.next_u32() as usize % 6] = rng.next_u32() as u8;
         }
         for simd in Simd::supported() {
-            let machine = Machine { simd, threads: 1 + seed as usize % 2, grain: 24 };
+            let machine = Machine { simd, threads: 1 + seed as usize % 2, grain: 8 };
             builds += 1;
             by_trains += usize::from(check::<u32>(&text, PHRASES, machine).ends_with("(trains)"));
         }
@@ -174,7 +174,7 @@ fn trains_across_a_gap_that_the_low_bits_of_a_position_do_not_span() {
     let once: Vec<u8> = (0..60_000).map(|_| 1 + (rng.next_u32() % 200) as u8).collect();
     for filler in [0, 255] {
         let text = [once.repeat(2), vec![filler; 300_000], once.repeat(3)].concat();
-        let phases = check::<u32>(&text, PHRASES, Machine::new(1).unwrap());
+        let phases = check::<u32>(&text, PHRASES, Machine { grain: 8, ..Machine::new(1).unwrap() });
         assert!(phases.ends_with("induce (trains)"));
     }
 }
@@ -236,7 +236,7 @@ fn the_strategy_follows_the_text() {
         |sigma: u32| (0..400_000).map(|_| (rng.next_u32() % sigma) as u8).collect::<Vec<_>>();
     assert!(phases(random(4)).ends_with("sort keys, induce (carried)"));
     assert!(phases(random(64)).ends_with("sort keys, induce (sais)"));
-    assert!(phases(random(4).repeat(3)).ends_with("sort names, induce (trains)"));
+    assert!(phases(random(4)[..100_000].repeat(13)).ends_with("sort names, induce (trains)"));
     assert!(phases(random(4).repeat(2)).ends_with("sort names, induce (carried)"));
     assert!(
         phases(random(256).repeat(3))

@@ -2,7 +2,7 @@
 //!
 //! A sorted LMS suffix *follows* the one before it if the phrases that end at them are equal. The
 //! two then stay neighbours, and go to the same buckets, all the way back through that phrase. So a
-//! suffix and its followers, a *train*, need one look at the text for each step, and one vector store.
+//! suffix and its followers, a *train*, need one look at the text for each step, and move in vectors.
 //! In a redundant text, most suffixes are followers.
 //!
 //! The scans are otherwise those of `sais`. An entry's top bit is set if the suffix before it is
@@ -16,7 +16,7 @@ mod trains;
 mod x86;
 
 use bytemuck::cast_slice_mut;
-use suffixlab_core::kit::{Machine, Simd, Symbol, counts_to_starts, prefetch};
+use suffixlab_core::kit::{Machine, Simd, SimdLevel, Symbol, counts_to_starts, prefetch};
 use suffixlab_core::{Error, Position};
 
 pub(crate) use mark::{mark, sampled_share};
@@ -27,18 +27,44 @@ const POSITION: u32 = FOLLOWS - 1;
 
 const LOOKAHEAD: usize = 48;
 
-/// The share of followers from which trains pay: one costs about twice as much as a suffix alone.
-/// They run on one thread, so they must save more where the scans of bytes would run on two.
-const LEAST_SHARES: [f64; 2] = [0.57, 0.78];
+/// The shares of followers from which trains pay. One costs about twice as much as a suffix alone,
+/// and three times without AVX-512, where they must also save waits for memory to be worth it.
+const SHARE_WITH_AVX512: f64 = 0.57;
+const SHARE_WITHOUT: f64 = 0.75;
+const SHARE_WITHOUT_IN_CACHE: f64 = 0.9;
+/// A text of fewer bytes, as a rule 8 MiB, is taken to fit the cache.
+const CACHED_GRAINS: usize = 1024;
+/// Trains run on one thread, so they must save more where the scans of bytes would run on two.
+const SHARE_AGAINST_TWO_THREADS: f64 = 0.78;
+
+fn least_share(text_bytes: usize, machine: Machine) -> f64 {
+    match machine.simd.level() {
+        SimdLevel::Avx512 => SHARE_WITH_AVX512,
+        _ if text_bytes < CACHED_GRAINS * machine.grain => SHARE_WITHOUT_IN_CACHE,
+        _ => SHARE_WITHOUT,
+    }
+}
 
 /// The share of followers from which [`induce_bytes`] pays. `None` if it cannot.
 pub(crate) fn least_share_of_bytes<P>(len: usize, machine: Machine) -> Option<f64> {
-    LEAST_SHARES.get(machine.threads - 1).copied().filter(|_| leaves_two_bits::<P>(len))
+    let alone = least_share(len, machine);
+    match machine.threads {
+        _ if !leaves_two_bits::<P>(len) => None,
+        1 => Some(alone),
+        2 => Some(alone.max(SHARE_AGAINST_TWO_THREADS)),
+        _ => None,
+    }
 }
 
 /// The same for [`induce_names`], which keeps its buckets in `spare`.
-pub(crate) fn least_share_of_names<P>(len: usize, alphabet: usize, spare: &[P]) -> Option<f64> {
-    (leaves_two_bits::<P>(len) && spare.len() > 2 * alphabet).then_some(LEAST_SHARES[0])
+pub(crate) fn least_share_of_names<S, P>(
+    text: &[S],
+    alphabet: usize,
+    spare: &[P],
+    machine: Machine,
+) -> Option<f64> {
+    let fits = leaves_two_bits::<P>(text.len()) && spare.len() > 2 * alphabet;
+    fits.then(|| least_share(size_of_val(text), machine))
 }
 
 fn leaves_two_bits<P>(len: usize) -> bool {

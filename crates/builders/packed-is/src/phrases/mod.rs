@@ -40,7 +40,7 @@ pub(crate) fn sort_lms<P: Position>(
     context.phase("name phrases");
     let most_symbols = match budget {
         // Sorting a phrase costs as much as sorting several suffixes on keys.
-        Budget::WhilePaying => text.len() / 5,
+        Budget::WhilePaying => text.len() / 10 * 3,
         Budget::WhileFitting => usize::MAX,
     };
     let Some(named) = name(text, 256, lms, most_symbols, sa, &mut [], machine)? else {
@@ -156,7 +156,7 @@ fn sort_level<S: Symbol, P: Position>(
     if alphabet < text.len() / 3 && (alphabet + 1).ilog2() + text.len().ilog2() < 62 {
         let lms = sais::lms_positions(TextRef::of(text), machine)?;
         if let Some(named) = name(text, alphabet, &lms, usize::MAX, sa, spare, machine)? {
-            let least_share = followers::least_share_of_names(text.len(), alphabet, spare);
+            let least_share = followers::least_share_of_names(text, alphabet, spare, machine);
             let seeds = named.sort(&lms, least_share, sa, spare, machine)?;
             drop(lms);
             if seeds == Seeds::Marked {
