@@ -178,17 +178,7 @@ impl<'a, S: Symbol> Phrases<'a, S> {
             }
         }
         for group in groups {
-            self.sort_long(&mut records[group], mask, &start_of);
-        }
-    }
-
-    #[cold]
-    fn sort_long(&self, records: &mut [u64], mask: u64, start_of: &dyn Fn(u64) -> usize) {
-        records.sort_unstable_by(|&a, &b| self.compare(start_of(a), start_of(b)));
-        for i in (0..records.len()).rev() {
-            let is_same =
-                i > 0 && self.compare(start_of(records[i - 1]), start_of(records[i])).is_eq();
-            records[i] = records[i] & mask | if is_same { SAME } else { 0 };
+            sort_long(&mut records[group], mask, &|a, b| self.compare(start_of(a), start_of(b)));
         }
     }
 
@@ -209,6 +199,15 @@ impl<'a, S: Symbol> Phrases<'a, S> {
             }
             reach *= 2;
         }
+    }
+}
+
+#[cold]
+fn sort_long(records: &mut [u64], mask: u64, compare: &dyn Fn(u64, u64) -> Ordering) {
+    records.sort_unstable_by(|&a, &b| compare(a, b));
+    for i in (0..records.len()).rev() {
+        let is_same = i > 0 && compare(records[i - 1], records[i]).is_eq();
+        records[i] = records[i] & mask | if is_same { SAME } else { 0 };
     }
 }
 

@@ -39,7 +39,7 @@ pub(crate) fn sort_lms<P: Position>(
 ) -> Result<Option<Seeds>, Error> {
     context.phase("name phrases");
     let most_symbols = match budget {
-        // Sorting a phrase costs as much as sorting several suffixes on keys.
+        // Sorting a phrase costs as much as sorting about three suffixes on keys.
         Budget::WhilePaying => text.len() / 10 * 3,
         Budget::WhileFitting => usize::MAX,
     };
@@ -159,7 +159,8 @@ fn sort_level<S: Symbol, P: Position>(
             let least_share = followers::least_share_of_names(text, alphabet, spare, machine);
             let seeds = named.sort(&lms, least_share, sa, spare, machine)?;
             drop(lms);
-            if seeds == Seeds::Marked {
+            // The constant spares compiling trains for positions that never use them.
+            if const { size_of::<P>() == 4 } && seeds == Seeds::Marked {
                 return followers::induce_names(
                     text,
                     alphabet,
