@@ -9,6 +9,7 @@ use suffixlab_core::{Context, Error, Options, Position};
 use crate::buckets::Buckets;
 use crate::classify;
 pub use crate::reduce::{Narrowed, larger, narrow, to_positions};
+pub use crate::seed::place_by_search;
 
 /// The LMS positions of `text`.
 #[inline(never)]

@@ -49,13 +49,25 @@ pub(crate) fn place_sorted<S: Symbol, P: Position>(
             *end = P::new(end.get() - 1);
             sa[end.get()] = suffix;
         }
-        return;
+    } else {
+        place_by_search(text, count, ends, usize::MAX, sa);
     }
-    // With few buckets, a search finds each one's share, and most of the text is never read.
+}
+
+/// With few buckets, a search finds each one's share of `sa[..count]`, and most of the text is never
+/// read. The bits of an entry outside `position_mask` go with it.
+pub fn place_by_search<S: Symbol, P: Position>(
+    text: &[S],
+    count: usize,
+    ends: &[P],
+    position_mask: usize,
+    sa: &mut [P],
+) {
+    let symbol_of = |suffix: &P| text[suffix.get() & position_mask];
     let (mut unplaced, mut finished_from) = (count, sa.len());
     while unplaced > 0 {
-        let symbol = text[sa[unplaced - 1].get()];
-        let in_bucket = |suffix: &P| text[suffix.get()] == symbol;
+        let symbol = symbol_of(&sa[unplaced - 1]);
+        let in_bucket = |suffix: &P| symbol_of(suffix) == symbol;
         let mut reach = 1;
         while reach < unplaced && in_bucket(&sa[unplaced - 1 - reach]) {
             reach *= 2;

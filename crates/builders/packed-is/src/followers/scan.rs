@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use suffixlab_core::Error;
 use suffixlab_core::kit::{Simd, Symbol, prefetch};
+use suffixlab_sais::kit::place_by_search;
 
 use super::trains::{L_SCAN, LONGEST_BLOCK, Pass, S_SCAN, SEED, Trains, look_up};
 use super::{AFTER_S, LOOKAHEAD, POSITION};
@@ -27,7 +28,7 @@ pub(super) fn induce<S: Symbol>(
     let mut trains = Trains::new(longest_block, simd)?;
 
     if size_of::<S>() == 1 {
-        seed_by_search(text, lms_count, ends, sa);
+        place_by_search(text, lms_count, ends, POSITION as usize, sa);
     } else {
         cursors.copy_from_slice(ends);
         sa[lms_count..].fill(0);
@@ -47,22 +48,6 @@ pub(super) fn induce<S: Symbol>(
     cursors.copy_from_slice(ends);
     scan::<S, S_SCAN>(text, longest_block, &mut trains, cursors, sa);
     Ok(())
-}
-
-/// With few buckets, a search finds each one's seeds, and most of the text is never read.
-fn seed_by_search<S: Symbol>(text: &[S], mut unplaced: usize, ends: &[u32], sa: &mut [u32]) {
-    let symbol_of = |seed: u32| text[(seed & POSITION) as usize];
-    let mut finished_from = sa.len();
-    while unplaced > 0 {
-        let symbol = symbol_of(sa[unplaced - 1]);
-        let first = sa[..unplaced].partition_point(|&seed| symbol_of(seed) < symbol);
-        let end = ends[symbol.index()] as usize;
-        sa[end..finished_from].fill(0);
-        finished_from = end - (unplaced - first);
-        sa.copy_within(first..unplaced, finished_from);
-        unplaced = first;
-    }
-    sa[..finished_from].fill(0);
 }
 
 fn scan<S: Symbol, const PASS: Pass>(
