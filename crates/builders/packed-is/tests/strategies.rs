@@ -180,6 +180,21 @@ fn trains_across_a_gap_that_the_low_bits_of_a_position_do_not_span() {
 }
 
 #[test]
+fn phrases_get_a_larger_dictionary_where_keys_would_tie() {
+    let mut rng = ChaCha8Rng::seed_from_u64(6);
+    // The distinct phrases are a quarter of the text.
+    let mut text = Vec::new();
+    for _ in 0..100 {
+        text.extend((0..500).map(|_| rng.next_u32() as u8).collect::<Vec<_>>().repeat(4));
+    }
+    for (budget, gives_way) in [(Budget::WhilePaying, true), (Budget::WhileOthersTie, false)] {
+        let strategy = Strategy { for_phrases: Some(budget), ..PHRASES };
+        let phases = check::<u32>(&text, strategy, Machine::new(1).unwrap());
+        assert_eq!(phases.contains("sort keys"), gives_way, "{phases}");
+    }
+}
+
+#[test]
 fn names_of_every_width() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     // From under 256 distinct phrases to over 65,536.

@@ -39,8 +39,9 @@ pub(crate) fn sort_lms<P: Position>(
 ) -> Result<Option<Seeds>, Error> {
     context.phase("name phrases");
     let most_symbols = match budget {
-        // Sorting a phrase costs as much as sorting about three suffixes on keys.
-        Budget::WhilePaying => text.len() / 10 * 3,
+        // Sorting a phrase costs as much as sorting several suffixes on keys.
+        Budget::WhilePaying => text.len() / 5,
+        Budget::WhileOthersTie => text.len() / 10 * 3,
         Budget::WhileFitting => usize::MAX,
     };
     let Some(named) = name(text, 256, lms, most_symbols, sa, &mut [], machine)? else {

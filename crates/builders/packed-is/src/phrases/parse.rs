@@ -50,14 +50,6 @@ pub(super) struct Limit {
     pub(super) symbols: usize,
 }
 
-impl Limit {
-    /// A third is there from the start, and the rest is earned as the text is read, so that a
-    /// dictionary that grows too fast is given up early.
-    fn symbols_after(self, done: usize, all: usize) -> usize {
-        (self.symbols as f64 * (1.0 + 2.0 * done as f64 / all as f64) / 3.0) as usize
-    }
-}
-
 /// Fills `numbers`, one for each LMS position, with tables laid out in `room`. `None` past the `limit`.
 pub(super) fn parse<S: Symbol, P: Position>(
     text: &[S],
@@ -160,7 +152,6 @@ impl<S: Symbol, P: Position> Parser<'_, S, P> {
             }
             let phrases = waiting - 1;
             make_room(&mut self.entries, phrases)?;
-            let most_symbols = limit.symbols_after(done + phrases, numbers.len());
             let numbers = &mut numbers[done..];
             let count = match &short {
                 Some(short) => short.number(bytes, &starts[..waiting], numbers, &mut wanted, simd),
@@ -183,7 +174,7 @@ impl<S: Symbol, P: Position> Parser<'_, S, P> {
             {
                 self.start_table(GROWTH * self.used_slots);
             }
-            if self.entries.len() >= limit.entries || self.entry_symbols > most_symbols {
+            if self.entries.len() >= limit.entries || self.entry_symbols > limit.symbols {
                 return Ok(false);
             }
             starts[0] = starts[phrases];
