@@ -20,9 +20,6 @@ const LEAST_FOR_TRAINS: f64 = 0.06;
 const TIE_TOKENS: usize = 10;
 const LEAST_FOR_KEYS_OF_TOKENS: f64 = 0.65;
 
-/// The novelty under which keys that are not dense spend most of their time on ties.
-const MANY_TIES: f64 = 0.6;
-
 /// The novelty of about four copies, up to which keys settle their ties in one pass.
 const FEW_COPIES: f64 = 0.25;
 
@@ -42,8 +39,6 @@ const MOST_FOR_PHRASES: f64 = 4.5;
 pub enum Budget {
     /// While the method is the faster one.
     WhilePaying,
-    /// The same where the method after it would be slower than usual.
-    WhileOthersTie,
     /// While it fits in the array.
     WhileFitting,
 }
@@ -79,19 +74,17 @@ impl Strategy {
         let is_dense = key_bits < Some(DENSE_KEYS);
         let least = if is_dense { LEAST_FOR_DENSE_KEYS } else { LEAST_FOR_OTHER_KEYS };
         let suits_keys = novelty >= Some(least) || information > Some(MOST_FOR_PHRASES);
-        let budget = if !is_dense && text.len() <= LONGEST_CACHED {
-            Budget::WhileFitting
-        } else if !is_dense && novelty < Some(MANY_TIES) {
-            Budget::WhileOthersTie
-        } else {
-            Budget::WhilePaying
-        };
+        let has_cheap_phrases = text.len() <= LONGEST_CACHED && !is_dense;
+        let budget = if has_cheap_phrases { Budget::WhileFitting } else { Budget::WhilePaying };
         let for_phrases = (is_thin || !suits_keys).then_some(budget);
         let has_trains = for_phrases.is_some() && allows_trains;
         let least = if has_trains { LEAST_FOR_TRAINS } else { LEAST_FOR_PHRASES };
         let suits_passages = novelty < Some(least) && !is_sparse(text, lms_count);
         let for_passages = suits_passages.then_some(Budget::WhilePaying);
-        let has_many_copies = matches!(novelty, Some(..FEW_COPIES)) && !is_sparse(text, lms_count);
+        // A text that could have few phrases and has many is not copies, though its tables may look so.
+        let has_many_copies = for_phrases.is_none()
+            && matches!(novelty, Some(..FEW_COPIES))
+            && !is_sparse(text, lms_count);
         Self { for_passages, for_phrases, has_many_copies, carries }
     }
 }

@@ -180,17 +180,20 @@ fn trains_across_a_gap_that_the_low_bits_of_a_position_do_not_span() {
 }
 
 #[test]
-fn phrases_get_a_larger_dictionary_where_keys_would_tie() {
+fn phrases_give_way_to_keys_if_more_than_a_sixth_are_distinct() {
     let mut rng = ChaCha8Rng::seed_from_u64(6);
-    // The distinct phrases are a quarter of the text.
-    let mut text = Vec::new();
-    for _ in 0..100 {
-        text.extend((0..500).map(|_| rng.next_u32() as u8).collect::<Vec<_>>().repeat(4));
-    }
-    for (budget, gives_way) in [(Budget::WhilePaying, true), (Budget::WhileOthersTie, false)] {
-        let strategy = Strategy { for_phrases: Some(budget), ..PHRASES };
-        let phases = check::<u32>(&text, strategy, Machine::new(1).unwrap());
-        assert_eq!(phases.contains("sort keys"), gives_way, "{phases}");
+    let strategy = Strategy { for_phrases: Some(Budget::WhilePaying), ..PHRASES };
+    // Copies that are neighbours, and copies that no one pass over a part of the text sees together.
+    for (blocks, block_len) in [(100, 500), (1, 50_001)] {
+        for (copies, gives_way) in [(1, true), (4, true), (8, false)] {
+            let mut text = Vec::new();
+            for _ in 0..blocks {
+                let block: Vec<u8> = (0..block_len).map(|_| rng.next_u32() as u8).collect();
+                text.extend(block.repeat(copies));
+            }
+            let phases = check::<u32>(&text, strategy, Machine::new(1).unwrap());
+            assert_eq!(phases.contains("sort keys"), gives_way, "{copies} copies: {phases}");
+        }
     }
 }
 
@@ -259,6 +262,13 @@ fn the_strategy_follows_the_text() {
     );
     assert!(phases(random(256)[..100_000].repeat(7)).ends_with("varied copies (sais)"));
     assert!(phases(random(4)[..10_000].repeat(40)).ends_with("write groups"));
+    // A zigzag that repeats draws most of the sample, though the text has many phrases.
+    let mut zigzag = random(8)[..500].to_vec();
+    for high in zigzag.iter_mut().step_by(2) {
+        *high += 8;
+    }
+    let with_table = phases([&random(16)[..20_000], &zigzag.repeat(40)].concat());
+    assert!(with_table.starts_with("classify, name phrases, scatter keys"), "{with_table}");
     // No line repeats, but a key holds hardly two of its cells.
     let cells = random(3).into_iter().map(|cell| ["yes,", "no,", "NA,"][usize::from(cell)]);
     let table = [&Vec::from_iter(0..=255), cells.collect::<String>().as_bytes()].concat();

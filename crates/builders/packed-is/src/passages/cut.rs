@@ -55,9 +55,7 @@ pub(super) fn cut<P: Position>(
     let count = triggers.count() + 1;
     // A byte of the dictionary and an occurrence each take two positions of memory later on.
     let (most_occurrences, longest_dictionary) = match budget {
-        Budget::WhilePaying | Budget::WhileOthersTie => {
-            (n / 8, (n / 4).saturating_sub(2 * count).max(n / 64).min(n / 6))
-        }
+        Budget::WhilePaying => (n / 8, (n / 4).saturating_sub(2 * count).max(n / 64).min(n / 6)),
         Budget::WhileFitting => (n / 2, n / 2),
     };
     if count > most_occurrences {

@@ -5,6 +5,7 @@
 //! hashing, and only the others are sorted. Their ranks form the reduced text, which is treated alike.
 
 mod dictionary;
+mod forecast;
 mod parse;
 mod short;
 mod slot;
@@ -38,13 +39,10 @@ pub(crate) fn sort_lms<P: Position>(
     context: &mut Context,
 ) -> Result<Option<Seeds>, Error> {
     context.phase("name phrases");
-    let most_symbols = match budget {
-        // Sorting a phrase costs as much as sorting several suffixes on keys.
-        Budget::WhilePaying => text.len() / 5,
-        Budget::WhileOthersTie => text.len() / 10 * 3,
-        Budget::WhileFitting => usize::MAX,
-    };
-    let Some(named) = name(text, 256, lms, most_symbols, sa, &mut [], machine)? else {
+    if budget == Budget::WhilePaying && !forecast::has_few_phrases(text, lms, machine.simd) {
+        return Ok(None);
+    }
+    let Some(named) = name(text, 256, lms, sa, &mut [], machine)? else {
         return Ok(None);
     };
     context.phase("sort names");
@@ -59,23 +57,21 @@ struct Named {
     alphabet: usize,
 }
 
-/// Writes the rank of each phrase to the end of `sa`. `None` if the distinct ones have more than
-/// `most_symbols`, or are more than can be sorted in the other part of `sa`.
+/// Writes the rank of each phrase to the end of `sa`. `None` if the distinct ones are more than can be
+/// sorted in the other part of `sa`.
 fn name<S: Symbol, P: Position>(
     text: &[S],
     alphabet: usize,
     lms: &BitSet,
-    most_symbols: usize,
     sa: &mut [P],
     spare: &mut [P],
     machine: Machine,
 ) -> Result<Option<Named>, Error> {
     let count = lms.count();
     let (free, mut names) = sa.split_at_mut(text.len() - count);
-    let entries = bytemuck::pod_align_to::<P, u64>(free).1.len();
-    let limit = parse::Limit { entries, symbols: most_symbols };
+    let most_entries = bytemuck::pod_align_to::<P, u64>(free).1.len();
     let room = sais::larger(free, spare);
-    let Some(mut parsed) = parse::parse(text, lms, names, limit, room, machine)? else {
+    let Some(mut parsed) = parse::parse(text, lms, names, most_entries, room, machine)? else {
         return Ok(None);
     };
     let records = bytemuck::pod_align_to_mut(free).1;
@@ -156,7 +152,7 @@ fn sort_level<S: Symbol, P: Position>(
     // Where the symbols themselves seldom repeat, hardly a phrase does. A key must hold a symbol too.
     if alphabet < text.len() / 3 && (alphabet + 1).ilog2() + text.len().ilog2() < 62 {
         let lms = sais::lms_positions(TextRef::of(text), machine)?;
-        if let Some(named) = name(text, alphabet, &lms, usize::MAX, sa, spare, machine)? {
+        if let Some(named) = name(text, alphabet, &lms, sa, spare, machine)? {
             let least_share = followers::least_share_of_names(text, alphabet, spare, machine);
             let seeds = named.sort(&lms, least_share, sa, spare, machine)?;
             drop(lms);

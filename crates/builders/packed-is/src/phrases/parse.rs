@@ -42,20 +42,12 @@ pub(super) struct Piece {
     pub(super) first_entry: usize,
 }
 
-/// How far the entries may grow.
-#[derive(Clone, Copy)]
-pub(super) struct Limit {
-    pub(super) entries: usize,
-    /// The sum of their lengths.
-    pub(super) symbols: usize,
-}
-
-/// Fills `numbers`, one for each LMS position, with tables laid out in `room`. `None` past the `limit`.
+/// Fills `numbers`, one for each LMS position, with tables laid out in `room`. `None` past `most_entries`.
 pub(super) fn parse<S: Symbol, P: Position>(
     text: &[S],
     lms: &BitSet,
     mut numbers: &mut [P],
-    limit: Limit,
+    most_entries: usize,
     room: &mut [P],
     machine: Machine,
 ) -> Result<Option<Parsed<P>>, Error> {
@@ -74,13 +66,9 @@ pub(super) fn parse<S: Symbol, P: Position>(
         (own, numbers) = numbers.split_at_mut(lms.count_in(piece.clone()));
         jobs.push((piece, own, table));
     }
-    let limit = Limit {
-        entries: (limit.entries / piece_count).min(u32::MAX as usize - 2 * MOST_PHRASES),
-        symbols: limit.symbols / piece_count,
-    };
+    let most_entries = (most_entries / piece_count).min(u32::MAX as usize - 2 * MOST_PHRASES);
     let outcomes = machine.map(jobs.into_iter(), |(piece, numbers, table)| {
-        let mut parser =
-            Parser { text, table, used_slots: 0, entries: Vec::new(), entry_symbols: 0 };
+        let mut parser = Parser { text, table, used_slots: 0, entries: Vec::new() };
         parser.start_table(if size_of::<S>() == 1 {
             FIRST_SLOTS
         } else {
@@ -88,7 +76,7 @@ pub(super) fn parse<S: Symbol, P: Position>(
         });
         let fits = machine.simd.up_to_avx2(
             #[inline(always)]
-            || parser.run(lms, piece, numbers, limit, machine.simd),
+            || parser.run(lms, piece, numbers, most_entries, machine.simd),
         )?;
         Ok(fits.then_some((numbers.len(), parser.entries)))
     });
@@ -117,7 +105,6 @@ struct Parser<'a, S, P> {
     table: &'a mut [Slot],
     used_slots: usize,
     entries: Vec<P>,
-    entry_symbols: usize,
 }
 
 impl<S: Symbol, P: Position> Parser<'_, S, P> {
@@ -126,14 +113,14 @@ impl<S: Symbol, P: Position> Parser<'_, S, P> {
         self.table[..self.used_slots].fill([0; 8]);
     }
 
-    /// Numbers the phrases that start in `words`. Returns whether the entries kept to `limit`.
+    /// Numbers the phrases that start in `words`. Returns whether the entries kept to `most_entries`.
     #[inline(always)]
     fn run(
         &mut self,
         lms: &BitSet,
         words: Range<usize>,
         numbers: &mut [P],
-        limit: Limit,
+        most_entries: usize,
         simd: Simd,
     ) -> Result<bool, Error> {
         // The last start of a stretch waits for the next, where its phrase ends.
@@ -174,7 +161,7 @@ impl<S: Symbol, P: Position> Parser<'_, S, P> {
             {
                 self.start_table(GROWTH * self.used_slots);
             }
-            if self.entries.len() >= limit.entries || self.entry_symbols > limit.symbols {
+            if self.entries.len() >= most_entries {
                 return Ok(false);
             }
             starts[0] = starts[phrases];
@@ -186,7 +173,7 @@ impl<S: Symbol, P: Position> Parser<'_, S, P> {
             numbers[done] = P::new(self.entries.len());
             self.entries.push(P::new(starts[0]));
         }
-        Ok(self.entries.len() <= limit.entries)
+        Ok(self.entries.len() <= most_entries)
     }
 
     /// The text from the start of a phrase as bytes, if it is long enough to read a whole slot
@@ -231,24 +218,23 @@ impl<S: Symbol, P: Position> Parser<'_, S, P> {
                     *slot = key_of(window, len);
                     slot[KEY_WORDS] = self.entries.len() as u32;
                     self.entries.push(P::new(ends[0]));
-                    self.entry_symbols += ends[1] - ends[0];
                 }
-            } else if !look_up_long(text, ends[0]..ends[1] + 1, slot, &mut self.entries) {
-                self.entry_symbols += ends[1] - ends[0];
+            } else {
+                look_up_long(text, ends[0]..ends[1] + 1, slot, &mut self.entries);
             }
             numbers[usize::from(phrase)] = P::new(slot[KEY_WORDS] as usize);
         }
     }
 }
 
-/// Leaves in `slot` the entry of a phrase that is no key itself. Returns whether it had one.
+/// Leaves in `slot` the entry of a phrase that is no key itself.
 #[inline(never)]
 fn look_up_long<S: Symbol, P: Position>(
     text: &[S],
     phrase: Range<usize>,
     slot: &mut Slot,
     entries: &mut Vec<P>,
-) -> bool {
+) {
     let len = phrase.len() as u64;
     let hash = hash_bytes(bytemuck::cast_slice(&text[phrase.clone()]));
     let key: Slot = bytemuck::cast([u64::MAX, hash, len, 0]);
@@ -261,5 +247,4 @@ fn look_up_long<S: Symbol, P: Position>(
         slot[KEY_WORDS] = entries.len() as u32;
         entries.push(P::new(phrase.start));
     }
-    is_known
 }
