@@ -23,6 +23,8 @@ pub const SUITES: &[(&str, &str)] = &[
     ("gate", include_str!("suites/gate.toml")),
     ("speed", include_str!("suites/speed.toml")),
     ("unseen", include_str!("suites/unseen.toml")),
+    ("unseen-large", include_str!("suites/unseen-large.toml")),
+    ("unseen-tokens", include_str!("suites/unseen-tokens.toml")),
     ("worst", include_str!("suites/worst.toml")),
     ("budget", include_str!("suites/budget.toml")),
     ("trees", include_str!("suites/trees.toml")),

@@ -28,10 +28,12 @@ impl Members {
     }
 
     fn of_tar(archive: &mut dyn Read, corpora: &[&Corpus]) -> Result<Self> {
-        const MOST_BYTES: usize = 1 << 30;
+        const DECODER_BYTES: u64 = 1 << 30;
+        // A truncated corpus is only the start of its members.
+        let most_bytes = (1 << 30) + 2 * corpora.iter().map(|corpus| corpus.n).sum::<u64>();
         let mut members = BTreeMap::new();
         let mut total = 0;
-        let stream = Unpacked::of(archive)?.unpack_all(MOST_BYTES as u64)?;
+        let stream = Unpacked::of(archive)?.unpack_all(DECODER_BYTES)?;
         for entry in tar::Archive::new(stream).entries()? {
             let mut entry = entry?;
             let path = entry.path()?.to_string_lossy().trim_start_matches("./").to_owned();
@@ -41,8 +43,8 @@ impl Members {
                 && entry.header().entry_type().is_file()
             {
                 let contents = read_member(&mut entry, corpus)?;
-                total += contents.len();
-                ensure!(total <= MOST_BYTES, "it is far larger than corpus {}", corpus.name);
+                total += contents.len() as u64;
+                ensure!(total <= most_bytes, "it is far larger than corpus {}", corpus.name);
                 members.insert(path, contents);
             }
         }

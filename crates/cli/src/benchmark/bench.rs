@@ -25,7 +25,7 @@ pub(super) const COMMIT: Option<&str> = option_env!("SUFFIXLAB_COMMIT");
 #[derive(clap::Args)]
 #[command(after_help = format!("{INPUT_HELP}\n\nExample:\n  suffixlab bench --input genome.fa.gz --builders sais,dc3 --threads 1,2\n  suffixlab bench --input genome.fa.gz --memory 50M,100M,200M\n  suffixlab bench --input genome.fa.gz --program 'mine=./mine {{input}} {{output}}'"))]
 pub(crate) struct Arguments {
-    /// quick, random, repetitive, canterbury, genome, speed, unseen, worst, lcp, icfl, budget, tokens, gpu, search, motif, gate, or a TOML file [default: quick, unless inputs are given]
+    /// quick, random, repetitive, canterbury, genome, speed, unseen, unseen-large, unseen-tokens, worst, lcp, icfl, budget, trees, tokens, gpu, search, motif, gate, or a TOML file [default: quick, unless inputs are given]
     #[arg(long, value_name = "NAME")]
     suite: Option<PathBuf>,
     /// An input, in addition to the suite's; may be repeated
