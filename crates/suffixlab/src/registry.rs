@@ -5,7 +5,7 @@ use suffixlab_lcp::{kasai, permuted};
 const LCP_PERMUTED: LcpBuilder = LcpBuilder::new(
     Info::new(
         "lcp-permuted",
-        "LCP array by the permuted-LCP method, sparse or full; the default",
+        "LCP array from the irreducible values of the permuted one; the default",
         "O(n)",
     )
     .parallel(),

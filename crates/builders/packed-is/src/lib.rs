@@ -1,30 +1,33 @@
 //! suffixlab's own builder, and its fastest. `docs/packed-is.md` describes it.
 //!
-//! Like SA-IS, it sorts the LMS suffixes and induces the others from them. SA-IS spends its time
-//! waiting for the text, which every step of every scan reads at a random place. Samples tell how
-//! much the text repeats itself, and so which way avoids most of those reads:
+//! Like SA-IS, it sorts the LMS suffixes and induces the others from them. SA-IS sorts those with two
+//! more scans, whose every step reads the text at a random place. Here there are two other ways:
 //!
-//! - **Little** (module `keys`): the LMS suffixes are sorted directly, on keys from the packed text.
-//! - **Much** (module `phrases`): repeated LMS substrings are found by hashing, and sorted once.
-//!   Suffixes that follow equal ones are then induced together (module `followers`).
-//! - **Almost wholly** (module `passages`): only the distinct passages of the text are sorted at
-//!   all, and the array is written out from them, with no induction.
+//! - **Phrases** (module `phrases`): repeated LMS substrings are found by hashing, and sorted once. Their
+//!   ranks form a text of integers a third as long, which is treated alike (module `integers`).
+//! - **Keys** (module `keys`): where little repeats, the LMS suffixes are sorted directly. Most
+//!   texts take one step of phrases, and then this.
 //!
-//! Where four symbols dominate, the induction carries the text along (module `induce`). Elsewhere it
-//! is that of the crate `sais`, which also sorts short texts, reduced texts that repeat little, and
-//! several copies of a text with too many different phrases.
+//! The scans that induce are those of the crate `sais`, but for two kinds of text. Where four symbols
+//! dominate, they carry the text along (module `induce`). Where most suffixes follow equal phrases,
+//! those move together (module `followers`).
 //!
-//! O(n log n) time, and 4.2 to 6.5 bytes a symbol with 32-bit positions, which serve texts below 4 GiB.
+//! A text that is almost wholly copies needs no scans: only its distinct passages are sorted, and the
+//! array is written out from them (module `passages`). Module `strategy` chooses, by the numbers in
+//! module `tuning`.
+//!
+//! O(n log n) time, and 4.3 to 6.5 bytes a symbol with 32-bit positions, which serve texts below 4 GiB.
 
 mod followers;
 mod induce;
-mod information;
+mod integers;
 mod keys;
 mod novelty;
 mod passages;
 mod phrases;
 mod strategy;
 mod tokens;
+mod tuning;
 
 use suffixlab_core::kit::{ArrayMut, Machine, TextRef, symbol_counts, top_bit, zeroed};
 use suffixlab_core::{Context, Error, Info, Options, Position, SuffixSorter};
@@ -36,9 +39,6 @@ use phrases::Seeds;
 pub use strategy::{Budget, Strategy};
 #[doc(hidden)]
 pub use tokens::{sort_tokens, sort_tokens_into};
-
-/// Below this length the fixed costs of the other methods outweigh their gains.
-const SHORTEST_SAMPLED: usize = 2048;
 
 /// The builder `packed-is`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -91,17 +91,17 @@ fn packed_is<P: Position>(
     machine: Machine,
     context: &mut Context,
 ) -> Result<(), Error> {
-    if forced.is_none() && text.len() < SHORTEST_SAMPLED {
+    if forced.is_none() && text.len() < tuning::SHORTEST_TEXT {
         context.phase("short text (sais)");
         return Step::Sort.run(text, 256, sa, &mut [], machine);
     }
     context.phase("classify");
+    machine.touch(sa);
     let lms = sais::lms_positions(TextRef::U8(text), machine)?;
     let lms_count = lms.count();
     let counts = symbol_counts(text, machine);
-    let allows_trains = followers::least_share_of_bytes::<P>(text.len(), machine).is_some();
     let strategy =
-        forced.unwrap_or_else(|| Strategy::choose(text, &counts, &lms, lms_count, allows_trains));
+        forced.unwrap_or_else(|| Strategy::choose(text, &counts, &lms, lms_count, machine));
 
     if let Some(budget) = strategy.for_passages {
         let sort_dictionary = |dictionary: &[u8], order: &mut [P]| {
@@ -112,32 +112,37 @@ fn packed_is<P: Position>(
         }
     }
 
-    let seeds = match strategy.for_phrases {
-        Some(budget) => phrases::sort_lms(text, &lms, sa, budget, machine, context)?,
-        None => None,
-    };
+    let suits_phrases = strategy.for_phrases.is_some_and(|budget| {
+        budget == Budget::WhileFitting || phrases::has_few_phrases(text, &lms, lms_count, machine)
+    });
+    let mut seeds = None;
+    if suits_phrases {
+        let least_share = followers::least_share::<P>(text, lms_count, machine);
+        seeds = phrases::sort_lms(text, 256, &lms, least_share, sa, &mut [], machine, context)?;
+    }
     // `sais` needs the top bit of a position.
     let suits_sais = text.len() < top_bit::<P>();
-    if seeds == Some(Seeds::Marked) {
-        drop(lms);
-        context.phase("induce (trains)");
-        return followers::induce_bytes(text, &counts, lms_count, sa, machine.simd);
-    } else if seeds.is_some() {
-        drop(lms);
-    } else if strategy.has_many_copies && suits_sais {
-        drop(lms);
-        context.phase("varied copies (sais)");
-        return Step::Sort.run(text, 256, sa, &mut [], machine);
-    } else {
-        keys::sort_lms(text, &counts, lms, sa, machine, context)?;
+    match seeds {
+        Some(_) => drop(lms),
+        None if strategy.has_many_copies && suits_sais => {
+            drop(lms);
+            context.phase("varied copies (sais)");
+            return Step::Sort.run(text, 256, sa, &mut [], machine);
+        }
+        None => keys::sort_lms(text, &counts, lms, sa, machine, context)?,
     }
 
+    if seeds == Some(Seeds::Marked) {
+        context.phase("induce (trains)");
+        return followers::induce(text, &counts, lms_count, sa, machine.simd);
+    }
     if !strategy.carries && suits_sais {
         context.phase("induce (sais)");
         return Step::InduceCounted(lms_count, &counts).run(text, 256, sa, &mut [], machine);
     }
     context.phase("induce (carried)");
     let mut carried = zeroed(text.len())?;
+    machine.touch(&mut carried);
     let mut two_bit_room = Vec::new();
     let neighbours = Neighbours::new(text, &counts, &mut two_bit_room, machine)?;
 

@@ -12,6 +12,8 @@ const KEYS: Strategy = Strategy { carries: false, ..PACKED };
 const PHRASES: Strategy = Strategy { for_phrases: Some(Budget::WhileFitting), ..KEYS };
 const PASSAGES: Strategy = Strategy { for_passages: Some(Budget::WhileFitting), ..PHRASES };
 
+const THREADS: [usize; 4] = [1, 2, 7, 16];
+
 /// Returns the phases that ran.
 fn check<P: Position>(text: &[u8], strategy: Strategy, machine: Machine) -> String {
     // One entry in, the records are not aligned with the array.
@@ -89,7 +91,7 @@ fn every_strategy_vector_level_and_thread_count() {
                 [seed as usize % 5],
         );
         for simd in Simd::supported() {
-            let machine = Machine { simd, threads: 1 + seed as usize % 3, grain: 24 };
+            let machine = Machine { simd, threads: THREADS[seed as usize / 5 % 4], grain: 24 };
             check::<u32>(&text, PACKED, machine);
             check::<u64>(&text, PACKED, machine);
             check::<u32>(&text, [KEYS, PHRASES][seed as usize % 2], machine);
@@ -159,7 +161,7 @@ fn trains_at_every_vector_level() {
             original[rng.next_u32() as usize % 6] = rng.next_u32() as u8;
         }
         for simd in Simd::supported() {
-            let machine = Machine { simd, threads: 1 + seed as usize % 2, grain: 8 };
+            let machine = Machine { simd, threads: 1, grain: 8 };
             builds += 1;
             by_trains += usize::from(check::<u32>(&text, PHRASES, machine).ends_with("(trains)"));
         }
@@ -180,20 +182,32 @@ fn trains_across_a_gap_that_the_low_bits_of_a_position_do_not_span() {
 }
 
 #[test]
-fn phrases_give_way_to_keys_if_more_than_a_sixth_are_distinct() {
+fn phrases_give_way_to_keys_if_many_are_distinct() {
     let mut rng = ChaCha8Rng::seed_from_u64(6);
     let strategy = Strategy { for_phrases: Some(Budget::WhilePaying), ..PHRASES };
-    // Copies that are neighbours, and copies that no one pass over a part of the text sees together.
-    for (blocks, block_len) in [(100, 500), (1, 50_001)] {
-        for (copies, gives_way) in [(1, true), (4, true), (8, false)] {
-            let mut text = Vec::new();
-            for _ in 0..blocks {
-                let block: Vec<u8> = (0..block_len).map(|_| rng.next_u32() as u8).collect();
-                text.extend(block.repeat(copies));
-            }
-            let phases = check::<u32>(&text, strategy, Machine::new(1).unwrap());
-            assert_eq!(phases.contains("sort keys"), gives_way, "{copies} copies: {phases}");
-        }
+    for (words, gives_way) in [(30, false), (100_000, true)] {
+        let vocabulary: Vec<[u8; 8]> = (0..words).map(|_| rng.next_u64().to_le_bytes()).collect();
+        let text: Vec<u8> =
+            (0..30_000).flat_map(|_| vocabulary[rng.next_u32() as usize % words]).collect();
+        let phases = check::<u32>(&text, strategy, Machine::new(1).unwrap());
+        assert_eq!(phases.contains("sort keys"), gives_way, "{words} words: {phases}");
+    }
+}
+
+#[test]
+fn long_copies_need_no_reduced_problem_and_tandem_repeats_get_one() {
+    let mut rng = ChaCha8Rng::seed_from_u64(7);
+    let once: Vec<u8> = (0..30_000).map(|_| rng.next_u32() as u8).collect();
+    let copies = [&once[..], &once[500..], &once[..20_000], &once].concat();
+    let tandem = [&once[..999], &once[..7].repeat(3000), &once[..7].repeat(20), b"z"].concat();
+    // Each round parts only its pivot from the others.
+    let growing: Vec<u8> =
+        (0..150).flat_map(|len| [b"ba".repeat(25 * len), b"c".into()].concat()).collect();
+    for threads in THREADS {
+        let machine = Machine { threads, grain: 24, ..Machine::new(1).unwrap() };
+        assert!(!check::<u32>(&copies, KEYS, machine).contains("ties"));
+        assert!(check::<u32>(&tandem, KEYS, machine).contains("ties"));
+        assert!(check::<u64>(&growing, KEYS, machine).contains("ties"));
     }
 }
 
@@ -256,19 +270,14 @@ fn the_strategy_follows_the_text() {
     assert!(phases(random(64)).ends_with("sort keys, induce (sais)"));
     assert!(phases(random(4)[..100_000].repeat(13)).ends_with("sort names, induce (trains)"));
     assert!(phases(random(4).repeat(2)).ends_with("sort names, induce (carried)"));
-    assert!(
-        phases(random(256).repeat(3))
-            .starts_with("classify, scatter keys, sort keys, ties (copies)")
-    );
+    assert!(phases(random(256).repeat(2)).ends_with("sort keys, induce (sais)"));
     assert!(phases(random(256)[..100_000].repeat(7)).ends_with("varied copies (sais)"));
     assert!(phases(random(4)[..10_000].repeat(40)).ends_with("write groups"));
-    // A zigzag that repeats draws most of the sample, though the text has many phrases.
-    let mut zigzag = random(8)[..500].to_vec();
-    for high in zigzag.iter_mut().step_by(2) {
-        *high += 8;
+    let mut gene = random(4);
+    for symbol in gene.iter_mut().step_by(500) {
+        *symbol = b'N';
     }
-    let with_table = phases([&random(16)[..20_000], &zigzag.repeat(40)].concat());
-    assert!(with_table.starts_with("classify, name phrases, scatter keys"), "{with_table}");
+    assert!(phases(gene).ends_with("induce (sais)"));
     // No line repeats, but a key holds hardly two of its cells.
     let cells = random(3).into_iter().map(|cell| ["yes,", "no,", "NA,"][usize::from(cell)]);
     let table = [&Vec::from_iter(0..=255), cells.collect::<String>().as_bytes()].concat();
@@ -277,12 +286,12 @@ fn the_strategy_follows_the_text() {
 }
 
 /// Returns the phases that ran.
-fn check_tokens<P: Position>(text: &[u32], forces_keys: bool, machine: Machine) -> String {
+fn check_tokens<P: Position>(text: &[u32], machine: Machine) -> String {
     let mut array = vec![P::new(12345); text.len() + 3];
     let sa = &mut array[text.len() % 4..][..text.len()];
     let mut context = Context::timed(Options::default());
     with_threads(machine.threads, || {
-        sort_tokens_into(Tokens::U32(text), ArrayMut::of(sa), forces_keys, machine, &mut context)
+        sort_tokens_into(Tokens::U32(text), ArrayMut::of(sa), machine, &mut context)
     })
     .unwrap()
     .unwrap();
@@ -291,7 +300,7 @@ fn check_tokens<P: Position>(text: &[u32], forces_keys: bool, machine: Machine) 
 }
 
 #[test]
-fn keys_sort_tokens_of_every_alphabet() {
+fn tokens_of_every_alphabet() {
     let mut phases = String::new();
     for (seed, simd) in (0..18).zip(Simd::supported().collect::<Vec<_>>().into_iter().cycle()) {
         // Repeats, runs and slopes, and at the end so many values that they need 16 or 32 bits.
@@ -305,22 +314,20 @@ fn keys_sort_tokens_of_every_alphabet() {
         text.extend(0..if seed % 6 < 2 { 66_000 } else { 300 });
         text.extend_from_within(..text.len().min(seed as usize * 50));
         text.extend(vec![0; seed as usize % 3 * 5]);
-        let machine = Machine { simd, threads: 1 + seed as usize % 4, grain: 64 };
-        phases += &check_tokens::<u32>(&text, true, machine);
-        phases += &check_tokens::<u64>(&text, true, machine);
+        let machine = Machine { simd, threads: THREADS[seed as usize % 4], grain: 64 };
+        phases += &check_tokens::<u32>(&text, machine);
+        phases += &check_tokens::<u64>(&text, machine);
     }
-    for phase in ["sort keys", "ties (names)", "induce (sais)"] {
+    for phase in ["sort keys", "sort names", "induce (sais)"] {
         assert!(phases.contains(phase), "{phase}");
     }
 }
 
 #[test]
-fn tokens_that_repeat_little_get_keys_and_others_sais() {
+fn tokens_that_repeat_little_get_keys_and_others_phrases() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let fresh: Vec<u32> = (0..40_000).map(|_| rng.next_u32() % 1000).collect();
     let machine = Machine::new(1).unwrap();
-    assert!(check_tokens::<u32>(&fresh, false, machine).contains("sort keys"));
-    assert!(
-        check_tokens::<u32>(&fresh[..5000].repeat(8), false, machine).contains("repeated tokens")
-    );
+    assert!(check_tokens::<u32>(&fresh, machine).contains("sort keys"));
+    assert!(check_tokens::<u32>(&fresh[..5000].repeat(8), machine).contains("sort names"));
 }

@@ -112,11 +112,34 @@ impl<'a, S: Symbol, P: Position> Buckets<'a, S, P> {
             }
             return;
         }
-        for (i, symbol) in self.text.iter().enumerate() {
-            if let Some(ahead) = self.text.get(i + LOOKAHEAD) {
-                prefetch(counts, ahead.index());
+        // The tables of the other threads stay under a byte a symbol.
+        let threads = self.machine.threads.min(1 + self.text.len() / size_of_val(counts));
+        let machine = Machine { threads, ..self.machine };
+        let mut pieces = self.text.chunks(machine.piece_len(self.text.len()));
+        let mut others = vec![Vec::new(); pieces.len().saturating_sub(1)];
+        let mut tables = vec![&mut *counts];
+        for table in &mut others {
+            // Without memory for more tables, there is one piece.
+            match zeroed(self.alphabet) {
+                Ok(zeros) => *table = zeros,
+                Err(_) => pieces = self.text.chunks(self.text.len()),
             }
-            post_increment(&mut counts[symbol.index()]);
+            tables.push(table);
         }
+        machine.map(pieces.zip(tables), |(piece, counts)| {
+            for (i, symbol) in piece.iter().enumerate() {
+                if let Some(ahead) = piece.get(i + LOOKAHEAD) {
+                    prefetch(counts, ahead.index());
+                }
+                post_increment(&mut counts[symbol.index()]);
+            }
+        });
+        self.machine.for_each_piece(counts, |offset, piece| {
+            for table in &others {
+                for (count, more) in piece.iter_mut().zip(table.iter().skip(offset)) {
+                    *count = P::new(count.get() + more.get());
+                }
+            }
+        });
     }
 }

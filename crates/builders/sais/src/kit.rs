@@ -8,6 +8,8 @@ use suffixlab_core::{Context, Error, Options, Position};
 
 use crate::buckets::Buckets;
 use crate::classify;
+pub use crate::induce::through_runs;
+use crate::name::mark_groups;
 pub use crate::reduce::{Narrowed, larger, narrow, to_positions};
 pub use crate::seed::place_by_search;
 
@@ -20,6 +22,24 @@ pub fn lms_positions(text: TextRef, machine: Machine) -> Result<BitSet, Error> {
         TextRef::U32(text) => classify::lms_positions(text, machine),
         TextRef::U64(text) => classify::lms_positions(text, machine),
     }
+}
+
+/// Sets the top bit of each of the `sorted` LMS positions whose substring differs from the one before.
+/// Returns how many do in each thread's piece.
+#[inline(never)]
+pub fn mark_substrings(
+    text: TextRef,
+    lms: &BitSet,
+    sorted: &mut [u64],
+    machine: Machine,
+) -> Vec<usize> {
+    let groups = match text {
+        TextRef::U8(text) => mark_groups(text, lms, sorted, machine),
+        TextRef::U16(text) => mark_groups(text, lms, sorted, machine),
+        TextRef::U32(text) => mark_groups(text, lms, sorted, machine),
+        TextRef::U64(text) => mark_groups(text, lms, sorted, machine),
+    };
+    groups.starts_by_piece
 }
 
 /// What is to be done with a text and its array.

@@ -15,7 +15,7 @@
 //! - There is no array of types. The top bit of an entry holds the type of the suffix before it,
 //!   as in Yuta Mori's implementation, so 32-bit positions serve texts below 2 GiB.
 //! - The terminator is implicit.
-//! - The scans work a block at a time (module `induce`).
+//! - The scans work a block at a time, and leap through runs (module `induce`).
 //! - Names that occur once are left out of the reduced text where that pays, an idea that libsais
 //!   also uses (module `reduce`).
 
@@ -187,6 +187,6 @@ fn induce_from_lms<S: Symbol, P: Position>(
         return Ok(());
     }
     let mut cursors = buckets.cursors(spare)?;
-    seed::place_sorted(buckets, lms_count, &mut cursors, sa);
+    seed::place_sorted(buckets, lms_count, &mut cursors, sa, machine)?;
     induce::induce(Goal::Suffixes, buckets, &mut cursors, sa, machine)
 }

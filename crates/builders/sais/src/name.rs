@@ -13,7 +13,7 @@ pub(crate) struct Groups {
     /// About how many groups have one member: each thread may miss one.
     pub(crate) singletons: usize,
     /// How many groups start in each thread's piece of the list.
-    starts_by_piece: Vec<usize>,
+    pub(crate) starts_by_piece: Vec<usize>,
 }
 
 impl Groups {

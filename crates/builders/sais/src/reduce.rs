@@ -58,7 +58,7 @@ fn sort_reduced<P: Position>(
     machine: Machine,
 ) -> Result<(), Error> {
     let context = &mut Context::new(Options::default());
-    match narrow(reduced, alphabet) {
+    match narrow(reduced, alphabet, machine) {
         Narrowed::U8(text) => sais(text, alphabet, order, spare, machine, context)?,
         Narrowed::U16(text) => sais(text, alphabet, order, spare, machine, context)?,
         Narrowed::Whole(text) => sais(text, alphabet, order, spare, machine, context)?,
@@ -78,22 +78,35 @@ pub enum Narrowed<'a, P> {
 }
 
 /// Rewrites `names`, which are below `alphabet`, in place, so that more of them stay in the cache.
-pub fn narrow<P: Position>(names: &mut [P], alphabet: usize) -> Narrowed<'_, P> {
+pub fn narrow<P: Position>(names: &mut [P], alphabet: usize, machine: Machine) -> Narrowed<'_, P> {
     match alphabet {
-        ..=0x100 => Narrowed::U8(convert_in_place(names, |name| name as u8)),
-        0x101..=0x1_0000 => Narrowed::U16(convert_in_place(names, |name| name as u16)),
+        ..=0x100 => Narrowed::U8(convert_in_place(names, machine, |name| name as u8)),
+        0x101..=0x1_0000 => Narrowed::U16(convert_in_place(names, machine, |name| name as u16)),
         _ => Narrowed::Whole(names),
     }
 }
 
-fn convert_in_place<P: Position, S: Symbol>(names: &mut [P], convert: impl Fn(usize) -> S) -> &[S] {
-    let (len, mut block) = (names.len(), [convert(0); 256]);
-    for start in (0..len).step_by(block.len()) {
-        let block = &mut block[..256.min(len - start)];
-        for (symbol, name) in block.iter_mut().zip(&names[start..]) {
-            *symbol = convert(name.get());
-        }
-        bytemuck::cast_slice_mut(names)[start..][..block.len()].copy_from_slice(block);
+fn convert_in_place<P: Position, S: Symbol>(
+    names: &mut [P],
+    machine: Machine,
+    convert: impl Fn(usize) -> S + Sync,
+) -> &[S] {
+    let (len, mut done) = (names.len(), names.len().min(64));
+    for index in 0..done {
+        let symbol = convert(names[index].get());
+        bytemuck::cast_slice_mut(names)[index] = symbol;
+    }
+    // As many names again fit where those that are done have left room.
+    while done < len {
+        let (left, right) = names.split_at_mut(done);
+        let more = done.min(len - done);
+        let symbols: &mut [S] = &mut bytemuck::cast_slice_mut(left)[done..done + more];
+        machine.for_bulk().for_each_piece(symbols, |offset, piece| {
+            for (symbol, name) in piece.iter_mut().zip(&right[offset..]) {
+                *symbol = convert(name.get());
+            }
+        });
+        done += more;
     }
     &bytemuck::cast_slice(names)[..len]
 }
@@ -105,10 +118,8 @@ pub fn to_positions<P: Position>(
     order: &mut [P],
     machine: Machine,
 ) {
-    let mut filled = 0;
-    positions.for_each(|position| {
-        table[filled] = P::new(position);
-        filled += 1;
+    machine.map(positions.pieces(table, machine).into_iter(), |(words, table)| {
+        positions.list_all(words, table, machine.simd);
     });
     let table = &*table;
     machine.for_each_piece(order, |_, piece| {

@@ -47,7 +47,7 @@ fn every_vector_level_and_thread_count_sorts_bytes() {
         let text: Vec<u8> =
             patchwork(seed, 30_000, alphabet).iter().map(|&symbol| 255 - symbol as u8).collect();
         for simd in Simd::supported() {
-            let machine = Machine { simd, threads: 1 + seed as usize % 3, grain: 24 };
+            let machine = Machine { simd, threads: [1, 2, 7, 16][seed as usize % 4], grain: 24 };
             assert_eq!(
                 verify_suffix_array(&text, &sorted_by::<_, u32>(machine, &text, 256)),
                 Ok(()),
@@ -70,7 +70,7 @@ fn integer_texts_match_a_comparison_sort() {
         let mut right: Vec<u32> = (0..text.len() as u32).collect();
         right.sort_by_key(|&start| &text[start as usize..]);
         for simd in Simd::supported() {
-            let machine = Machine { simd, threads: 1 + seed as usize % 3, grain: 8 };
+            let machine = Machine { simd, threads: [1, 2, 7, 16][seed as usize % 4], grain: 8 };
             assert_eq!(sorted_by::<_, u32>(machine, &text, alphabet), right, "{seed} {simd:?}");
         }
     }

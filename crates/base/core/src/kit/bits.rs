@@ -32,7 +32,33 @@ impl BitSet {
 
     /// The number of members in these words.
     pub fn count_in(&self, words: Range<usize>) -> usize {
-        self.words[words].iter().map(|word| word.count_ones() as usize).sum()
+        let words = &self.words[words];
+        Simd::selected().unwrap_or(Simd::PORTABLE).up_to_avx2(
+            #[inline(always)]
+            || words.iter().map(|word| word.count_ones() as usize).sum(),
+        )
+    }
+
+    /// Cuts the words into a piece for each thread, and `entries`, which has one for each member, alike.
+    pub fn pieces<'a, T>(
+        &self,
+        mut entries: &'a mut [T],
+        machine: Machine,
+    ) -> Vec<(Range<usize>, &'a mut [T])> {
+        let len = machine.piece_len(64 * self.words.len()).div_ceil(64);
+        let pieces = (0..self.words.len()).step_by(len);
+        let pieces = pieces.map(|start| start..self.words.len().min(start + len));
+        let counts = match machine.threads {
+            1 => vec![entries.len()],
+            _ => machine.map(pieces.clone(), |words| self.count_in(words)),
+        };
+        let mut cut = Vec::new();
+        for (words, count) in pieces.zip(counts) {
+            let own;
+            (own, entries) = entries.split_at_mut(count);
+            cut.push((words, own));
+        }
+        cut
     }
 
     /// Whether `member` is in the set.
@@ -121,6 +147,19 @@ impl BitSet {
         )
     }
 
+    /// Fills `list` with the members in `words`, which are as many.
+    pub fn list_all<P: Position>(&self, words: Range<usize>, mut list: &mut [P], simd: Simd) {
+        let mut members = [0; 16 * 64];
+        for first in words.clone().step_by(16) {
+            let found = self.list_in(first..words.end.min(first + 16), &mut members, simd);
+            let own;
+            (own, list) = list.split_at_mut(found);
+            for (entry, &member) in own.iter_mut().zip(&members) {
+                *entry = P::new(member);
+            }
+        }
+    }
+
     /// Keeps the members for which `keep`, called in increasing order, returns true.
     #[inline(always)]
     pub fn retain(&mut self, mut keep: impl FnMut() -> bool) {
@@ -169,11 +208,31 @@ impl<'a, P: Position> Ranks<'a, P> {
     /// The ranks in `set`.
     pub fn of(set: &'a BitSet) -> Result<Self, Error> {
         let mut before_word = zeroed(set.words.len())?;
-        for (count, word) in before_word.iter_mut().zip(&set.words) {
-            *count = P::new(word.count_ones() as usize);
-        }
-        super::counts_to_starts(&mut before_word);
+        Simd::selected()?.up_to_avx2(
+            #[inline(always)]
+            || {
+                let mut total = 0;
+                for (count, word) in before_word.iter_mut().zip(&set.words) {
+                    *count = P::new(total);
+                    total += word.count_ones() as usize;
+                }
+            },
+        );
         Ok(Self { words: &set.words, before_word })
+    }
+
+    /// The number of members that are smaller than `member`.
+    #[inline(always)]
+    pub fn of_member(&self, member: usize) -> usize {
+        let lower = self.words[member / 64] & ((1 << (member % 64)) - 1);
+        self.before_word[member / 64].get() + lower.count_ones() as usize
+    }
+
+    /// Hints that the rank of `member` is needed soon.
+    #[inline(always)]
+    pub fn prefetch(&self, member: usize) {
+        prefetch(self.words, member / 64);
+        prefetch(&self.before_word, member / 64);
     }
 
     /// Replaces each of `members` by the number of smaller ones in the set.
@@ -185,13 +244,9 @@ impl<'a, P: Position> Ranks<'a, P> {
                 || {
                     for i in 0..piece.len() {
                         if let Some(ahead) = piece.get(i + LOOKAHEAD) {
-                            prefetch(self.words, ahead.get() / 64);
-                            prefetch(&self.before_word, ahead.get() / 64);
+                            self.prefetch(ahead.get());
                         }
-                        let (word, bit) = (piece[i].get() / 64, piece[i].get() % 64);
-                        let lower = self.words[word] & ((1 << bit) - 1);
-                        piece[i] =
-                            P::new(self.before_word[word].get() + lower.count_ones() as usize);
+                        piece[i] = P::new(self.of_member(piece[i].get()));
                     }
                 },
             );

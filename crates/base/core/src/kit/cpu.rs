@@ -42,6 +42,9 @@ impl SimdLevel {
 pub struct Simd(SimdLevel);
 
 impl Simd {
+    /// The level that every CPU has.
+    pub const PORTABLE: Self = Self(SimdLevel::Portable);
+
     /// Every level that this CPU supports, lowest first.
     pub fn supported() -> impl Iterator<Item = Self> {
         [SimdLevel::Portable, SimdLevel::Avx2, SimdLevel::Avx512]
@@ -102,6 +105,22 @@ impl Simd {
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             SimdLevel::Avx2 => unsafe {
+                with_avx2(
+                    #[inline(always)]
+                    || kernel(Self(SimdLevel::Avx2)),
+                )
+            },
+            _ => kernel(Self(SimdLevel::Portable)),
+        }
+    }
+
+    /// [`Self::specialize`] for a kernel that has no use for AVX-512.
+    #[inline(always)]
+    pub fn specialize_up_to_avx2<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
+        match self.0 {
+            // SAFETY: both levels include AVX2, and were detected.
+            #[cfg(target_arch = "x86_64")]
+            SimdLevel::Avx2 | SimdLevel::Avx512 => unsafe {
                 with_avx2(
                     #[inline(always)]
                     || kernel(Self(SimdLevel::Avx2)),

@@ -1,6 +1,10 @@
+use std::ops::Range;
 use std::sync::Mutex;
 
+use bytemuck::Zeroable;
+
 use super::Simd;
+use super::span::{end_task, run_measured};
 use super::threads::in_parallel;
 use crate::Error;
 
@@ -45,10 +49,13 @@ impl Machine {
         for piece in pieces {
             slots.push(Mutex::new((Some(piece), None)));
         }
-        in_parallel(0..slots.len(), &|number| {
+        let job = &|number: usize| {
             let mut slot = slots[number].lock().expect(UNSHARED);
             slot.1 = slot.0.take().map(work);
-        });
+        };
+        if !run_measured(0..slots.len(), job) {
+            in_parallel(0..slots.len(), job);
+        }
         for slot in slots {
             results.extend(slot.into_inner().expect(UNSHARED).1);
         }
@@ -69,10 +76,53 @@ impl Machine {
             let mut own = worker();
             while let Some(task) = next_task() {
                 work(&mut own, task)?;
+                end_task();
             }
             Ok(())
         });
         outcomes.into_iter().collect()
+    }
+
+    /// Fills `slice` with zeros.
+    pub fn clear<T: Zeroable + Send>(self, slice: &mut [T]) {
+        self.for_bulk().for_each_piece(slice, |_, piece| bytemuck::fill_zeroes(piece));
+    }
+
+    /// Has the threads ask for the pages of `slice`, whose contents do not matter. If they scatter
+    /// into fresh memory, they wait for each other at every page.
+    pub fn touch<T: Zeroable + Send>(self, slice: &mut [T]) {
+        if self.threads > 1 {
+            self.for_bulk().for_each_piece(slice, |_, piece| {
+                for entry in piece.iter_mut().step_by(4096 / size_of::<T>()) {
+                    *entry = T::zeroed();
+                }
+            });
+        }
+    }
+
+    /// `copy_within`, to a place that is not to the left.
+    pub fn move_right<T: Copy + Send + Sync>(
+        self,
+        slice: &mut [T],
+        mut from: Range<usize>,
+        to: usize,
+    ) {
+        let (machine, distance) = (self.for_bulk(), to - from.start);
+        // The last entries go first, as many at a time as do not overlap their places.
+        while machine.threads > 1 && distance.min(from.len()) > machine.grain {
+            let start = from.end - distance.min(from.len());
+            let (left, right) = slice.split_at_mut(start + distance);
+            machine.for_each_piece(&mut right[..from.end - start], |offset, piece| {
+                piece.copy_from_slice(&left[start + offset..][..piece.len()]);
+            });
+            from.end = start;
+        }
+        slice.copy_within(from, to);
+    }
+
+    /// For work that takes a fraction of a nanosecond an entry.
+    pub fn for_bulk(self) -> Self {
+        Self { grain: 2 * self.grain, ..self }
     }
 
     /// Splits `slice` among the threads. `work` gets each piece with its offset.

@@ -13,6 +13,7 @@ mod memory;
 mod shared;
 mod shown;
 mod size;
+mod span;
 pub(crate) mod stop;
 mod ternary;
 mod threads;
@@ -33,6 +34,7 @@ pub use memory::{
 pub use shared::SharedSlice;
 pub use shown::{printable, thousands};
 pub use size::{parse_bytes, parse_size};
+pub use span::{WorkAndSpan, work_and_span};
 pub use stop::{catching_stop, check_stop, stoppable};
 pub use ternary::ternary_split;
 pub use threads::with_threads;

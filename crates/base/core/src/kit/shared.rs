@@ -67,3 +67,13 @@ impl<'a, P: Position> SharedSlice<'a, P> {
         prefetch_address(self.start.wrapping_add(index));
     }
 }
+
+impl SharedSlice<'_, u64> {
+    /// Sets these `bits` of the word at `index`.
+    #[inline(always)]
+    pub fn set_bits(self, index: usize, bits: u64) {
+        assert!(index < self.len);
+        // SAFETY: as in `set`.
+        unsafe { AtomicU64::from_ptr(self.start.add(index)).fetch_or(bits, Relaxed) };
+    }
+}

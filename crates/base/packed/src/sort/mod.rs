@@ -5,8 +5,11 @@ mod x86;
 
 use suffixlab_core::kit::{Simd, SimdLevel};
 
-/// Longer slices are partitioned in place, without vectors.
+/// Longer slices are partitioned in pieces.
 const MAX_SCRATCH: usize = 1 << 15;
+
+/// Up to so many records are sorted without a partition.
+const SMALL: usize = 32;
 
 /// A vector store may write this far past the last record.
 const SLACK: usize = 8;
@@ -36,11 +39,22 @@ impl Sorter {
     pub fn sort(&mut self, records: &mut [u64]) {
         match records {
             [a, b] => (*a, *b) = ((*a).min(*b), (*a).max(*b)),
-            _ if self.simd.level() != SimdLevel::Portable && records.len() <= self.small_len() => {
+            _ if self.simd.level() != SimdLevel::Portable && records.len() <= SMALL => {
                 self.sort_small(records)
             }
             _ => self.sort_long(records),
         }
+    }
+
+    /// Moves the records with a middle key to the middle, smaller keys before them and larger ones
+    /// after. Returns where they are.
+    pub fn split(&mut self, records: &mut [u64]) -> std::ops::Range<usize> {
+        self.scratch.resize(MAX_SCRATCH + SLACK, 0);
+        let pivot = pivot(records);
+        let below = self.partition(records, pivot & !self.payload_mask);
+        let rest = &mut records[below..];
+        let above = (pivot | self.payload_mask).checked_add(1);
+        below..below + above.map_or(rest.len(), |above| self.partition(rest, above))
     }
 
     /// Compiled once, however many callers there are.
@@ -56,11 +70,6 @@ impl Sorter {
     }
 
     #[inline(always)]
-    fn small_len(&self) -> usize {
-        if self.simd.level() == SimdLevel::Avx512 { 32 } else { 16 }
-    }
-
-    #[inline(always)]
     fn quicksort(&mut self, records: &mut [u64]) {
         let needed = records.len().min(MAX_SCRATCH) + SLACK;
         if self.scratch.len() < needed {
@@ -71,7 +80,7 @@ impl Sorter {
         while let Some((start, mut end, mut budget)) = self.waiting.pop() {
             loop {
                 let part = &mut records[start..end];
-                if part.len() <= self.small_len() {
+                if part.len() <= SMALL {
                     break self.sort_small(part);
                 }
                 if budget == 0 {
@@ -96,15 +105,30 @@ impl Sorter {
     /// Moves the records below `bound` to the front, and returns how many they are.
     #[inline(always)]
     fn partition(&mut self, records: &mut [u64], bound: u64) -> usize {
-        #[cfg(target_arch = "x86_64")]
-        if records.len() <= MAX_SCRATCH {
-            return x86::partition(records, bound, &mut self.scratch, self.simd);
+        if records.len() > MAX_SCRATCH {
+            return self.partition_in_pieces(records, bound);
         }
+        #[cfg(target_arch = "x86_64")]
+        return x86::partition(records, bound, &mut self.scratch, self.simd);
+        #[cfg(not(target_arch = "x86_64"))]
+        partition_rest(records, bound, &mut self.scratch, 0, 0)
+    }
+
+    #[inline(never)]
+    fn partition_in_pieces(&mut self, records: &mut [u64], bound: u64) -> usize {
+        /// With as much scratch, it stays in the first-level cache.
+        const PIECE: usize = 2048;
         let mut below = 0;
-        for i in 0..records.len() {
-            let is_below = records[i] < bound;
-            records.swap(i, below);
-            below += usize::from(is_below);
+        for start in (0..records.len()).step_by(PIECE) {
+            let (earlier, later) = records.split_at_mut(start);
+            let len = PIECE.min(later.len());
+            let more = self.simd.vectorize(
+                #[inline(always)]
+                || self.partition(&mut later[..len], bound),
+            );
+            let swapped = more.min(start - below);
+            earlier[below..below + swapped].swap_with_slice(&mut later[more - swapped..more]);
+            below += more;
         }
         below
     }
@@ -117,6 +141,25 @@ impl Sorter {
         }
         records.sort_unstable();
     }
+}
+
+/// Finishes a partition of which `read` records are done: `below` at the front, the others in `scratch`.
+#[inline(always)]
+fn partition_rest(
+    records: &mut [u64],
+    bound: u64,
+    scratch: &mut [u64],
+    read: usize,
+    mut below: usize,
+) -> usize {
+    for i in read..records.len() {
+        let record = records[i];
+        (records[below], scratch[i - below]) = (record, record);
+        below += usize::from(record < bound);
+    }
+    let others = &mut records[below..];
+    others.copy_from_slice(&scratch[..others.len()]);
+    below
 }
 
 #[inline(always)]

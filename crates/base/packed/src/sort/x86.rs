@@ -5,28 +5,21 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 use suffixlab_core::kit::{Simd, SimdLevel};
 
-use super::SLACK;
+use super::{SLACK, partition_rest};
 
 /// Moves the records below `bound` to the front, and returns how many they are.
 /// The others go to `scratch` meanwhile.
 #[inline(always)]
 pub(super) fn partition(records: &mut [u64], bound: u64, scratch: &mut [u64], simd: Simd) -> usize {
     assert!(scratch.len() >= records.len() + SLACK);
-    let (read, mut below) = match simd.level() {
+    let (read, below) = match simd.level() {
         // SAFETY: `simd` proves that the CPU has the level's features, and `scratch` is long enough.
         SimdLevel::Avx512 => unsafe { split_avx512(records, bound, scratch) },
         // SAFETY: as above.
         SimdLevel::Avx2 => unsafe { split_avx2(records, bound, scratch) },
         SimdLevel::Portable => (0, 0),
     };
-    for i in read..records.len() {
-        let record = records[i];
-        (records[below], scratch[i - below]) = (record, record);
-        below += usize::from(record < bound);
-    }
-    let others = &mut records[below..];
-    others.copy_from_slice(&scratch[..others.len()]);
-    below
+    partition_rest(records, bound, scratch, read, below)
 }
 
 #[inline(always)]
@@ -140,6 +133,8 @@ pub(super) fn sort_small(records: &mut [u64], simd: Simd) -> bool {
             (SimdLevel::Avx512, ..=32) => rank_avx512::<4>(records),
             (SimdLevel::Avx2, ..=8) => rank_avx2::<2>(records),
             (SimdLevel::Avx2, ..=16) => rank_avx2::<4>(records),
+            (SimdLevel::Avx2, ..=24) => rank_avx2::<6>(records),
+            (SimdLevel::Avx2, ..=32) => rank_avx2::<8>(records),
             _ => return false,
         }
     }

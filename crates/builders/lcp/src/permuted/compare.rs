@@ -1,15 +1,9 @@
 //! Common prefixes of two suffixes.
 
-use suffixlab_core::kit::{Simd, common_prefix, prefetch, shared_bytes};
+use suffixlab_core::kit::{Simd, common_prefix, shared_bytes};
 
-/// So many symbols are compared at a time.
+/// So many bytes are compared at a time.
 pub(super) const DIRECT: usize = 32;
-
-#[inline(always)]
-pub(super) fn prefetch_window(text: &[u8], position: usize) {
-    prefetch(text, position);
-    prefetch(text, position + DIRECT - 1);
-}
 
 /// The common prefix of the suffixes `a` and `b`, up to `DIRECT`, without a branch on the symbols.
 #[inline(always)]

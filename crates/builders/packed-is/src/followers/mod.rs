@@ -17,9 +17,10 @@ mod trains;
 mod x86;
 
 use bytemuck::cast_slice_mut;
-use suffixlab_core::kit::{Machine, Simd, SimdLevel, Symbol, counts_to_starts, prefetch};
+use suffixlab_core::kit::{Machine, Simd, SimdLevel, counts_to_starts};
 use suffixlab_core::{Error, Position};
 
+use crate::tuning::{FOLLOWERS_WITH_AVX512, FOLLOWERS_WITHOUT_AVX512, SYMBOLS_FOR_ONE_LMS};
 pub(crate) use mark::{mark, sampled_share};
 
 const AFTER_S: u32 = 1 << 31;
@@ -28,52 +29,22 @@ const POSITION: u32 = FOLLOWS - 1;
 
 const LOOKAHEAD: usize = 48;
 
-/// The shares of followers from which trains pay. One costs about twice as much as a suffix alone,
-/// and three times without AVX-512, where they must also save waits for memory to be worth it.
-const SHARE_WITH_AVX512: f64 = 0.57;
-const SHARE_WITHOUT: f64 = 0.75;
-const SHARE_WITHOUT_IN_CACHE: f64 = 0.9;
-/// A text of fewer bytes, as a rule 8 MiB, is taken to fit the cache.
-const CACHED_GRAINS: usize = 1024;
-/// Trains run on one thread, so they must save more where the scans of bytes would run on two.
-const SHARE_AGAINST_TWO_THREADS: f64 = 0.78;
-
-fn least_share(text_bytes: usize, machine: Machine) -> f64 {
-    match machine.simd.level() {
-        SimdLevel::Avx512 => SHARE_WITH_AVX512,
-        _ if text_bytes < CACHED_GRAINS * machine.grain => SHARE_WITHOUT_IN_CACHE,
-        _ => SHARE_WITHOUT,
+/// The share of followers from which trains pay on `text`, or `None` if they cannot serve it. They
+/// run on one thread, take two bits of a 32-bit position, and are slow in runs.
+pub(crate) fn least_share<P>(text: &[u8], lms_count: usize, machine: Machine) -> Option<f64> {
+    let leaves_two_bits = size_of::<P>() == 4 && text.len() <= POSITION as usize;
+    let has_long_runs = lms_count <= text.len() / SYMBOLS_FOR_ONE_LMS;
+    if machine.threads > 1 || !leaves_two_bits || has_long_runs {
+        return None;
     }
-}
-
-/// The share of followers from which [`induce_bytes`] pays. `None` if it cannot.
-pub(crate) fn least_share_of_bytes<P>(len: usize, machine: Machine) -> Option<f64> {
-    let alone = least_share(len, machine);
-    match machine.threads {
-        _ if !leaves_two_bits::<P>(len) => None,
-        1 => Some(alone),
-        2 => Some(alone.max(SHARE_AGAINST_TWO_THREADS)),
-        _ => None,
-    }
-}
-
-/// The same for [`induce_names`], which keeps its buckets in `spare`.
-pub(crate) fn least_share_of_names<S, P>(
-    text: &[S],
-    alphabet: usize,
-    spare: &[P],
-    machine: Machine,
-) -> Option<f64> {
-    let fits = leaves_two_bits::<P>(text.len()) && spare.len() > 2 * alphabet;
-    fits.then(|| least_share(size_of_val(text), machine))
-}
-
-fn leaves_two_bits<P>(len: usize) -> bool {
-    size_of::<P>() == 4 && len <= POSITION as usize
+    Some(match machine.simd.level() {
+        SimdLevel::Avx512 => FOLLOWERS_WITH_AVX512,
+        _ => FOLLOWERS_WITHOUT_AVX512,
+    })
 }
 
 /// Sorts all suffixes, from `lms_count` marked LMS suffixes at the start of `sa`.
-pub(crate) fn induce_bytes<P: Position>(
+pub(crate) fn induce<P: Position>(
     text: &[u8],
     counts: &[usize; 256],
     lms_count: usize,
@@ -83,27 +54,5 @@ pub(crate) fn induce_bytes<P: Position>(
     let mut bounds = [0; 257];
     bounds[..256].copy_from_slice(&counts.map(|count| count as u32));
     counts_to_starts(&mut bounds);
-    scan::induce(text, lms_count, &bounds, &mut [0; 256], cast_slice_mut(sa), simd)
-}
-
-/// The same for a text of names below `alphabet`.
-pub(crate) fn induce_names<S: Symbol, P: Position>(
-    text: &[S],
-    alphabet: usize,
-    lms_count: usize,
-    sa: &mut [P],
-    spare: &mut [P],
-    simd: Simd,
-) -> Result<(), Error> {
-    let spare: &mut [u32] = cast_slice_mut(&mut spare[..=2 * alphabet]);
-    let (cursors, bounds) = spare.split_at_mut(alphabet);
-    bounds.fill(0);
-    for (i, name) in text.iter().enumerate() {
-        if let Some(ahead) = text.get(i + LOOKAHEAD) {
-            prefetch(bounds, ahead.index());
-        }
-        bounds[name.index()] += 1;
-    }
-    counts_to_starts(bounds);
-    scan::induce(text, lms_count, bounds, cursors, cast_slice_mut(sa), simd)
+    scan::induce(text, lms_count, &bounds, cast_slice_mut(sa), simd)
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use suffixlab_core::Error;
-use suffixlab_core::kit::{Simd, Symbol, prefetch, zeroed};
+use suffixlab_core::kit::{Simd, prefetch, zeroed};
 
 use super::kernels::{add_into, list};
 use super::train::{LANES, Train};
@@ -13,18 +13,11 @@ pub(super) const LONGEST_BLOCK: usize = 4096;
 const LOOKAHEAD: usize = 64;
 
 /// Added to an entry, these step back by one, and the second also flips the flag for the type.
-const SAME_TYPE: u32 = u32::MAX;
+const SAME_TYPE: u32 = 0u32.wrapping_sub(1);
 const OTHER_TYPE: u32 = AFTER_S - 1;
 
-/// Which entries of a block move, and where to.
-pub(super) type Pass = u8;
-/// All, to the ends of their own buckets.
-pub(super) const SEED: Pass = 0;
-/// Those after an L-type suffix, whose predecessors go to the fronts of their buckets.
-pub(super) const L_SCAN: Pass = 1;
-/// Those after an S-type suffix, whose predecessors go to the ends.
-pub(super) const S_SCAN: Pass = 2;
-
+/// With `L`, the entries after an L-type suffix move, and their predecessors go to the fronts of their
+/// buckets. Otherwise those after an S-type suffix do, to the ends.
 pub(super) struct Trains {
     /// A copy of the block, and room to read a vector from its last entry.
     entries: Vec<u32>,
@@ -43,36 +36,29 @@ impl Trains {
 
     /// Moves the trains of `block`, which may be cut short.
     #[inline(never)]
-    pub(super) fn step<S: Symbol, const PASS: Pass>(
+    pub(super) fn step<const L: bool>(
         &mut self,
-        text: &[S],
+        text: &[u8],
         block: &mut Range<usize>,
-        cursors: &mut [u32],
+        cursors: &mut [u32; 256],
         sa: &mut [u32],
     ) {
         let origin = block.start;
-        let mut count = self.find::<PASS>(&mut sa[block.clone()]);
+        let mut count = self.find::<L>(&sa[block.clone()]);
         for &leader in &self.leaders[..count.min(LOOKAHEAD)] {
-            prefetch_text::<S, PASS>(text, leader);
+            prefetch(text, destined(leader));
         }
         let mut done = 0;
         while done < count {
             let cut = self.simd.specialize(
                 #[inline(always)]
                 |simd| {
-                    self.move_until_cut::<S, PASS>(
-                        done..count,
-                        text,
-                        block.clone(),
-                        cursors,
-                        sa,
-                        simd,
-                    )
+                    self.move_until_cut::<L>(done..count, text, block.clone(), cursors, sa, simd)
                 },
             );
             let Some((moved, slots)) = cut else { break };
             done += moved;
-            *block = if PASS == L_SCAN { block.start..slots.start } else { slots.end..block.end };
+            *block = if L { block.start..slots.start } else { slots.end..block.end };
             count = self.trains[..count]
                 .partition_point(|&train| block.contains(&(origin + Train(train).first())));
         }
@@ -81,12 +67,12 @@ impl Trains {
     /// Moves the `listed` trains. Stops after one that lands in `block` and must move again in this
     /// pass, and returns how many moved, and its slots.
     #[inline(always)]
-    fn move_until_cut<S: Symbol, const PASS: Pass>(
+    fn move_until_cut<const L: bool>(
         &self,
         listed: Range<usize>,
-        text: &[S],
+        text: &[u8],
         block: Range<usize>,
-        cursors: &mut [u32],
+        cursors: &mut [u32; 256],
         sa: &mut [u32],
         simd: Simd,
     ) -> Option<(usize, Range<usize>)> {
@@ -94,22 +80,16 @@ impl Trains {
         let leaders = &self.leaders[listed.start..];
         let trains = self.trains[listed].iter().zip(leaders).zip(&leaders[LOOKAHEAD..]);
         for (i, ((&train, &leader), &ahead)) in trains.enumerate() {
-            prefetch_text::<S, PASS>(text, ahead);
+            prefetch(text, destined(ahead));
             let train = Train(train);
-            let (symbol, change) = look_up::<S, PASS>(text, destined::<PASS>(leader));
+            let (symbol, change) = look_up::<L>(text, destined(leader));
             let cursor = cursors[symbol] as usize;
-            let slots = match PASS {
-                L_SCAN => cursor..cursor + train.len(),
-                _ => cursor - train.len()..cursor,
-            };
-            cursors[symbol] = if PASS == L_SCAN { slots.end } else { slots.start } as u32;
+            let slots = if L { cursor..cursor + train.len() } else { cursor - train.len()..cursor };
+            cursors[symbol] = if L { slots.end } else { slots.start } as u32;
+            prefetch(sa, if L { cursor + 48 } else { cursor.wrapping_sub(48) });
             let from = &entries[train.first()..train.first() + LANES];
             add_into(&from.as_chunks().0[0], change, &mut sa[slots.clone()], simd);
-            let lands_in_block = match PASS {
-                SEED => false,
-                L_SCAN => slots.start < block.end,
-                _ => slots.end > block.start,
-            };
+            let lands_in_block = if L { slots.start < block.end } else { slots.end > block.start };
             if lands_in_block {
                 std::hint::cold_path();
                 if change == SAME_TYPE {
@@ -122,13 +102,10 @@ impl Trains {
 
     /// Lists the trains of `block` in the order of the pass, and returns how many they are.
     #[inline(never)]
-    fn find<const PASS: Pass>(&mut self, block: &mut [u32]) -> usize {
+    fn find<const L: bool>(&mut self, block: &[u32]) -> usize {
         let padded = block.len().next_multiple_of(LANES);
         self.entries[..block.len()].copy_from_slice(block);
         self.entries[block.len()..padded].fill(0);
-        if PASS == SEED {
-            block.fill(0);
-        }
         let entries = &self.entries[..padded];
         let (trains, leaders) = (&mut self.trains[..], &mut self.leaders[..]);
         self.simd.specialize(
@@ -138,13 +115,9 @@ impl Trains {
                 for (vector, index) in entries.as_chunks().0.iter().zip((0..).step_by(LANES)) {
                     let trains = &mut trains[count..count + LANES].as_chunks_mut().0[0];
                     let leaders = &mut leaders[count..count + LANES].as_chunks_mut().0[0];
-                    count += if PASS == S_SCAN {
-                        list::<false>(vector, index, trains, leaders, simd)
-                    } else {
-                        list::<true>(vector, index, trains, leaders, simd)
-                    };
+                    count += list::<L>(vector, index, trains, leaders, simd);
                 }
-                if PASS != L_SCAN {
+                if !L {
                     trains[..count].reverse();
                     leaders[..count].reverse();
                 }
@@ -157,29 +130,17 @@ impl Trains {
 
 /// The position of the suffix that `entry` puts into a bucket.
 #[inline(always)]
-fn destined<const PASS: Pass>(entry: u32) -> usize {
-    (entry & POSITION) as usize - usize::from(PASS != SEED)
-}
-
-/// Hints at the symbols that [`look_up`] reads. Wide ones often lie in two lines.
-#[inline(always)]
-fn prefetch_text<S: Symbol, const PASS: Pass>(text: &[S], entry: u32) {
-    prefetch(text, destined::<PASS>(entry));
-    if size_of::<S>() > 1 && PASS != SEED {
-        prefetch(text, destined::<PASS>(entry).wrapping_sub(1));
-    }
+fn destined(entry: u32) -> usize {
+    (entry & POSITION) as usize - 1
 }
 
 /// The bucket of the suffix at `position`, and what turns the entry that moves into its entry.
 #[inline(always)]
-pub(super) fn look_up<S: Symbol, const PASS: Pass>(text: &[S], position: usize) -> (usize, u32) {
-    if PASS == SEED {
-        return (text[position].index(), 0);
-    }
+pub(super) fn look_up<const L: bool>(text: &[u8], position: usize) -> (usize, u32) {
     let Some(&[before, symbol]) = text.get(position.wrapping_sub(1)..position + 1) else {
         std::hint::cold_path();
-        return (text[position].index(), if PASS == S_SCAN { OTHER_TYPE } else { SAME_TYPE });
+        return (usize::from(text[position]), if !L { OTHER_TYPE } else { SAME_TYPE });
     };
-    let type_changes = if PASS == S_SCAN { before > symbol } else { before < symbol };
-    (symbol.index(), std::hint::select_unpredictable(type_changes, OTHER_TYPE, SAME_TYPE))
+    let type_changes = if !L { before > symbol } else { before < symbol };
+    (usize::from(symbol), std::hint::select_unpredictable(type_changes, OTHER_TYPE, SAME_TYPE))
 }

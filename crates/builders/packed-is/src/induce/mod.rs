@@ -14,8 +14,9 @@ use std::ops::Range;
 
 use suffixlab_core::kit::Machine;
 use suffixlab_core::{Error, Position};
+use suffixlab_sais::kit::through_runs;
 
-pub(crate) use neighbours::{Neighbours, dominant_symbols};
+pub(crate) use neighbours::{Neighbours, REGULAR_LEN, dominant_symbols};
 use share::Share;
 
 /// Fewer entries than this, as in a long run of one symbol, are taken one at a time.
@@ -35,7 +36,7 @@ pub(crate) fn induce<P: Position>(
     for symbol in 0..256 {
         starts[symbol + 1] = starts[symbol] + counts[symbol];
     }
-    let seeds = place_seeds(neighbours.text, &starts, lms_count, sa);
+    let seeds = place_seeds(neighbours.text, &starts, lms_count, sa, machine);
 
     let threads = machine.threads.min(sa.len() / 128 / machine.grain).max(1);
     let share_len = if threads > 1 {
@@ -60,7 +61,7 @@ pub(crate) fn induce<P: Position>(
     for symbol in buckets() {
         scans.growing_part::<true>(symbol, starts[symbol]);
         let seeds = seeds[symbol]..starts[symbol + 1];
-        scans.carried[seeds.clone()].fill(0);
+        machine.clear(&mut scans.carried[seeds.clone()]);
         scans.range::<true>(seeds, symbol + 1..256);
     }
 
@@ -79,13 +80,14 @@ fn place_seeds<P: Position>(
     starts: &[usize; 257],
     mut unplaced: usize,
     sa: &mut [P],
+    machine: Machine,
 ) -> [usize; 256] {
     let mut seeds: [usize; 256] = std::array::from_fn(|symbol| starts[symbol + 1]);
     while unplaced > 0 {
         let symbol = text[sa[unplaced - 1].get()];
         let first = sa[..unplaced].partition_point(|suffix| text[suffix.get()] < symbol);
         seeds[usize::from(symbol)] -= unplaced - first;
-        sa.copy_within(first..unplaced, seeds[usize::from(symbol)]);
+        machine.move_right(sa, first..unplaced, seeds[usize::from(symbol)]);
         unplaced = first;
     }
     seeds
@@ -108,6 +110,7 @@ impl<P: Position> Scans<'_, P> {
     /// Scans the part of a bucket that this scan fills, from `edge`, until it catches up with the cursor.
     fn growing_part<const L: bool>(&mut self, symbol: usize, mut edge: usize) {
         while edge != self.cursors[symbol] {
+            edge = self.leap::<L>(symbol, edge);
             let cursor = self.cursors[symbol];
             if L {
                 self.range::<L>(edge..cursor, symbol..256);
@@ -116,6 +119,15 @@ impl<P: Position> Scans<'_, P> {
             }
             edge = cursor;
         }
+    }
+
+    /// Goes on through runs of `symbol`, such as a genome's gaps, and returns the new edge.
+    fn leap<const L: bool>(&mut self, symbol: usize, edge: usize) -> usize {
+        let cursor = self.cursors[symbol];
+        let generation = edge.min(cursor)..edge.max(cursor);
+        let count = through_runs::<_, P, L>(self.neighbours.text, generation, usize::MAX, self.sa);
+        self.carried[claim::<L>(&mut self.cursors[symbol], count)].fill(0);
+        if L { edge + count } else { edge - count }
     }
 
     /// Induces the predecessors that start with one of the symbols `wanted`.

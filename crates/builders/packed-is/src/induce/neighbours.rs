@@ -16,6 +16,9 @@ const CARRIED: usize = 7;
 /// The text is checked for rare symbols in blocks of this length.
 const BLOCK: usize = 256;
 
+/// A rare symbol makes the reads in so much of the text slow.
+pub(crate) const REGULAR_LEN: usize = 2 * BLOCK;
+
 /// The four commonest symbols, or all if there are fewer, in increasing order.
 pub(crate) fn dominant_symbols(counts: &[usize; 256]) -> Vec<u8> {
     let mut symbols: Vec<u8> =

@@ -1,16 +1,29 @@
-//! Sorts the LMS suffixes directly, on keys cut from the packed text.
+//! Sorts the LMS suffixes directly, as records of a key and a position.
 //!
-//! A bucket at a time is sorted in the cache, and ties get more keys while that pays. Only what is
-//! still tied then becomes a reduced problem.
+//! 1. The records are scattered into buckets by their first symbols (module `records`).
+//! 2. The threads take a bucket at a time (module `tasks`). They sort it in the cache, and give each
+//!    group of equal keys new ones, round after round (modules `ties` and `stage`).
+//! 3. Groups that take too long are left to a reduced problem (module `leftover`). Few texts have any.
 
+mod far;
 mod leftover;
+mod matches;
+mod pivot;
+mod rations;
 mod records;
+mod round;
+mod stage;
+mod tasks;
 mod ties;
-mod wide;
 
 use suffixlab_core::kit::{BitSet, Machine, Symbol, zeroed};
 use suffixlab_core::{Context, Error, Position};
-use suffixlab_packed::{Coding, PackedText};
+use suffixlab_packed::Coding;
+
+use pivot::Text;
+use rations::{MOST_ROUNDS, ROUNDS_FOR_PHRASES};
+use records::{Layout, Unpacked, prefix_bits};
+use stage::Format;
 
 /// Leaves the sorted LMS suffixes at the start of `sa`.
 pub(crate) fn sort_lms<P: Position>(
@@ -26,13 +39,29 @@ pub(crate) fn sort_lms<P: Position>(
     let coding = Coding::of(counts);
     let mut room = zeroed(coding.packed_len(text.len()))?;
     let packed = coding.pack(text, &mut room, machine);
-    let layout = records::Layout::new(counts, lms_count, packed.symbol_bits(), machine);
-    let tied = sort_on_keys(packed, &lms, layout, sa, machine, context)?;
+    let layout =
+        Layout::for_records(text.len(), lms_count, prefix_bits(counts, coding.bits()), machine);
+    let records = &mut records::view(sa)[..lms_count];
+    let bucket_ends = records::scatter::<P>(packed, &lms, layout, records, machine)?;
     drop(room);
-    leftover::settle(lms, tied, lms_count, sa, machine, context)
+
+    context.phase("sort keys");
+    let format = Format::of::<u8>(layout, coding.bits());
+    tasks::sort_buckets(
+        &Text::new(text, &lms, format, MOST_ROUNDS, machine.simd)?,
+        records,
+        bucket_ends,
+        machine,
+    )?;
+    leftover::settle(lms, layout, lms_count, sa, machine, context)
 }
 
-/// The same for a text of symbols below `alphabet`, which may be wider than bytes.
+/// Whether a key has room for a symbol of `text`, which are below `alphabet`.
+pub(crate) fn fit_symbols<S>(text: &[S], alphabet: usize) -> bool {
+    Format::of::<S>(Layout::of(text.len(), 1), symbol_bits(alphabet)).advances()
+}
+
+/// As [`sort_lms`], for symbols of any width that [`fit_symbols`].
 pub(crate) fn sort_wide_lms<S: Symbol, P: Position>(
     text: &[S],
     alphabet: usize,
@@ -43,29 +72,46 @@ pub(crate) fn sort_wide_lms<S: Symbol, P: Position>(
 ) -> Result<(), Error> {
     context.phase("scatter keys");
     let lms_count = lms.count();
-    let bits = alphabet.next_power_of_two().ilog2().max(1);
-    let room = wide::pack(text, bits, machine)?;
-    let layout = records::Layout::with_prefix(text.len(), bits, machine);
-    let tied = sort_on_keys(PackedText::new(&room, bits), &lms, layout, sa, machine, context)?;
-    drop(room);
-    leftover::settle(lms, tied, lms_count, sa, machine, context)
-}
-
-/// Leaves the LMS suffixes at the start of `sa`, and returns the ranks that equal the rank before.
-fn sort_on_keys<P: Position>(
-    packed: PackedText,
-    lms: &BitSet,
-    layout: records::Layout,
-    sa: &mut [P],
-    machine: Machine,
-    context: &mut Context,
-) -> Result<BitSet, Error> {
-    let lms_count = lms.count();
+    let bits = symbol_bits(alphabet);
+    let layout = Layout::for_records(text.len(), lms_count, bits, machine);
     let records = &mut records::view(sa)[..lms_count];
-    let bucket_ends = records::scatter::<P>(packed, lms, layout, records, machine)?;
+    let bucket_ends = records::scatter::<P>(Unpacked(text, bits), &lms, layout, records, machine)?;
 
     context.phase("sort keys");
-    ties::sort_buckets(packed, lms, layout, records, &bucket_ends, machine)?;
-    drop(bucket_ends);
-    records::unpack(sa, lms_count, layout)
+    let format = Format::of::<S>(layout, bits);
+    tasks::sort_buckets(
+        &Text::new(text, &lms, format, MOST_ROUNDS, machine.simd)?,
+        records,
+        bucket_ends,
+        machine,
+    )?;
+    leftover::settle(lms, layout, lms_count, sa, machine, context)
+}
+
+/// Fills `records` with the `starts`, which are LMS positions, in the order of their phrases.
+pub(crate) fn sort_phrases<S: Symbol, P: Position>(
+    text: &[S],
+    alphabet: usize,
+    lms: &BitSet,
+    starts: &BitSet,
+    records: &mut [u64],
+    machine: Machine,
+) -> Result<(), Error> {
+    let bits = if size_of::<S>() == 1 { 8 } else { symbol_bits(alphabet) };
+    let layout = Layout::for_records(text.len(), records.len(), bits.max(16), machine);
+    let bucket_ends =
+        records::scatter::<P>(Unpacked(text, bits), starts, layout, records, machine)?;
+    let format = Format::of::<S>(layout, bits);
+    let text = Text::new(text, lms, format, ROUNDS_FOR_PHRASES, machine.simd)?;
+    tasks::sort_buckets(&text, records, bucket_ends, machine)?;
+    machine.for_bulk().for_each_piece(records, |_, piece| {
+        for record in piece {
+            *record = layout.position(*record) as u64;
+        }
+    });
+    Ok(())
+}
+
+fn symbol_bits(alphabet: usize) -> u32 {
+    alphabet.next_power_of_two().ilog2().max(1)
 }

@@ -1,236 +1,264 @@
-//! Sorts the buckets, and then the suffixes with equal keys by their next keys, round after round.
+//! Sorts records, and then the suffixes with equal keys by their next keys, round after round.
 //!
-//! Rounds stop once one splits off too few groups to beat the reduced problem, so their total work
-//! is linear. A group may be left to that problem only if its members agree on their whole LMS
-//! substring; the others go on until they do, which is linear too.
+//! Small groups wait in a queue, while their text is on its way to the cache.
+//!
+//! The work is rationed. A group that outlasts its ration, as in a long tandem repeat, is *stalled*.
+//! It is flagged as tied and left to the reduced problem. That needs its members to agree on their
+//! whole LMS substring, so it goes on until they do, which takes linear time.
 
-use suffixlab_core::kit::{BitSet, Machine, make_room};
-use suffixlab_core::{Error, Position};
-use suffixlab_packed::{PackedText, Sorter};
+use std::hint::select_unpredictable;
+use std::ops::Range;
 
-use super::records::Layout;
+use suffixlab_core::kit::{Symbol, prefetch};
+use suffixlab_packed::Sorter;
 
-const LOOKAHEAD: usize = 64;
+use super::far::{FarKeys, UNKNOWN};
+use super::pivot::{Text, WINDOW};
+use super::rations::{MOST_PERIODS, RATION_BYTES};
+use super::round::{give_keys, next_round};
+use super::stage::{Kind, Stage, longest_near};
 
-/// Buckets are taken together up to this many records, which still fit the cache.
-const TASK_LEN: usize = 8192;
+/// The members of the largest group that goes through the queue.
+const LARGEST_QUEUED: usize = 256;
 
-/// A round costs about this fraction of what the reduced problem costs for one suffix.
-const WORTHWHILE_SPLITS: usize = 8;
+/// Sorted records are searched for groups about so many at a time.
+const ADMITTED: usize = 24;
 
-pub(crate) fn sort_buckets<P: Position>(
-    text: PackedText,
-    lms: &BitSet,
-    layout: Layout,
-    mut records: &mut [u64],
-    mut bucket_ends: &[P],
-    machine: Machine,
-) -> Result<(), Error> {
-    let (mut tasks, mut start) = (Vec::new(), 0);
-    while !records.is_empty() {
-        let buckets = (bucket_ends.partition_point(|end| end.get() < start + TASK_LEN) + 1)
-            .min(bucket_ends.len());
-        let ends = &bucket_ends[..buckets];
-        let len = bucket_ends[buckets - 1].get() - start;
-        let (own, rest) = std::mem::take(&mut records).split_at_mut(len);
-        tasks.push(Task { records: own, start, ends });
-        (records, bucket_ends, start) = (rest, &bucket_ends[buckets..], start + len);
-    }
-    let new_worker = || Worker {
-        text,
-        lms,
-        layout,
-        sorter: Sorter::new(machine.simd, layout.payload_mask()),
-        tied: Vec::new(),
-        heads: Vec::new(),
-    };
-    machine.share_out(tasks, new_worker, |worker: &mut Worker<P>, task| {
-        machine.simd.vectorize(
-            #[inline(always)]
-            || worker.run(task),
-        )
-    })
-}
+/// So many members wait in the queue, or for far keys, before any is taken.
+const WAITING: usize = 128;
+const WAITING_FAR: usize = 128;
 
-/// Neighbouring buckets.
-struct Task<'a, P> {
-    records: &'a mut [u64],
-    /// The index of the first record among all, from which `ends` count too.
+/// More groups than all those limits allow.
+const QUEUE_LEN: usize = 512;
+
+/// Records with equal keys.
+#[derive(Clone, Copy, Default)]
+struct Group {
     start: usize,
-    ends: &'a [P],
+    end: usize,
+    stage: Stage,
 }
 
-/// The index of a record in a group, and whether one of its group comes before it.
-#[derive(Clone, Copy)]
-struct Member<P>(P);
-
-impl<P: Position> Member<P> {
-    #[inline(always)]
-    fn new(index: usize, continues: bool) -> Self {
-        Self(P::new(2 * index + usize::from(continues)))
-    }
-
-    #[inline(always)]
-    fn index(self) -> usize {
-        self.0.get() / 2
-    }
-
-    #[inline(always)]
-    fn continues(self) -> bool {
-        self.0.get() % 2 == 1
-    }
-}
-
-struct Worker<'a, P> {
-    text: PackedText<'a>,
-    lms: &'a BitSet,
-    layout: Layout,
+pub(super) struct Worker<'a, S> {
+    text: &'a Text<'a, S>,
     sorter: Sorter,
-    /// The records that are in a group.
-    tied: Vec<Member<P>>,
-    /// Where in `tied` each group starts, and then its length.
-    heads: Vec<P>,
+    /// A ring. Each group has the stage of the keys that made it.
+    queue: Box<[Group; QUEUE_LEN]>,
+    first: usize,
+    next: usize,
+    members: usize,
+    /// The groups that wait for far keys, with that stage.
+    far_groups: Vec<Group>,
+    far: FarKeys<'a, S>,
 }
 
-impl<P: Position> Worker<'_, P> {
-    #[inline(always)]
-    fn run(&mut self, Task { records, start, ends }: Task<P>) -> Result<(), Error> {
-        self.tied.clear();
-        let mut from = 0;
-        for to in ends.iter().map(|end| end.get() - start) {
-            if to - from > 1 {
-                self.sorter.sort(&mut records[from..to]);
-                self.add_ties(&records[from..to], from)?;
-            }
-            from = to;
+impl<'a, S: Symbol> Worker<'a, S> {
+    pub(super) fn new(text: &'a Text<'a, S>) -> Self {
+        Self {
+            text,
+            sorter: Sorter::new(text.simd, text.format.layout.payload_mask()),
+            queue: Box::new([Group::default(); QUEUE_LEN]),
+            first: 0,
+            next: 0,
+            members: 0,
+            far_groups: Vec::new(),
+            far: FarKeys::new(text, Self::reserve(text)),
         }
-
-        let mut depth = u64::from(self.layout.prefix_bits + self.layout.key_bits);
-        // Once the rounds have stalled: the depth at which groups are next let go.
-        let mut next_release = u64::MAX;
-        self.find_heads()?;
-        while !self.tied.is_empty() {
-            let (members, groups) = (self.tied.len(), self.heads.len() - 1);
-            self.rekey(records, depth);
-            for ends in self.heads.windows(2) {
-                let first = self.tied[ends[0].get()].index();
-                self.sorter.sort(&mut records[first..first + ends[1].get() - ends[0].get()]);
-            }
-            let splits = self.regroup(records) - groups;
-            depth += u64::from(self.layout.key_bits);
-            if splits * WORTHWHILE_SPLITS < members && next_release == u64::MAX {
-                next_release = depth;
-            }
-            if depth >= next_release {
-                self.release(records, depth);
-                // The check reads as far as the substring is long, so it is not made every round.
-                next_release = 2 * depth;
-            }
-            self.find_heads()?;
-        }
-        Ok(())
     }
 
-    /// Adds the groups of a sorted bucket that starts at index `offset`.
+    /// The most ration that a worker saves up. It is enough to read a few copies of the whole text
+    /// against each other, whichever thread meets them first.
+    fn reserve(text: &Text<S>) -> usize {
+        text.bytes().len().saturating_mul(MOST_PERIODS / 2)
+    }
+
+    /// Sorts each of the `buckets` of `records` to the end.
+    #[inline(never)]
+    pub(super) fn sort(
+        &mut self,
+        records: &mut [u64],
+        buckets: &mut dyn Iterator<Item = Range<usize>>,
+        stage: Stage,
+    ) {
+        self.far.ration =
+            self.far.ration.min(Self::reserve(self.text)) + RATION_BYTES * records.len();
+        let mut unsorted = Vec::new();
+        while let Some((range, stage)) = unsorted.pop().or_else(|| Some((buckets.next()?, stage))) {
+            self.text.simd.up_to_avx2(
+                #[inline(always)]
+                || self.sort_range(records, range, stage, &mut unsorted),
+            );
+        }
+        loop {
+            self.take_from_queue(records, 0);
+            if self.far_groups.is_empty() {
+                return;
+            }
+            self.finish_far_groups(records);
+        }
+    }
+
+    /// Sorts `range` on its keys. Its small groups join the queue, and its large ones go to `unsorted`
+    /// with their next keys.
     #[inline(always)]
-    fn add_ties(&mut self, bucket: &[u64], offset: usize) -> Result<(), Error> {
-        let mask = self.layout.payload_mask();
+    fn sort_range(
+        &mut self,
+        records: &mut [u64],
+        mut range: Range<usize>,
+        stage: Stage,
+        unsorted: &mut Vec<(Range<usize>, Stage)>,
+    ) {
+        let (text, mask) = (self.text, self.text.format.layout.payload_mask());
+        self.sorter.sort(&mut records[range.clone()]);
+        while range.len() > 1 {
+            let rest = &records[range.clone()];
+            let cut = ADMITTED.min(rest.len());
+            let (least, greatest) = (rest[cut - 1] & !mask, rest[cut - 1] | mask);
+            let is_large = rest.get(LARGEST_QUEUED).is_some_and(|&record| record <= greatest);
+            let len = if is_large {
+                rest[..cut].partition_point(|&record| record < least)
+            } else {
+                cut + rest[cut..].iter().take_while(|&&record| record <= greatest).count()
+            };
+            if len > 0 {
+                let pairs = rest.iter().zip(&rest[1..len]);
+                if pairs.fold(false, |any, (a, b)| any | (a ^ b <= mask)) {
+                    self.queue_groups::<true>(records, range.start..range.start + len, stage);
+                }
+                range.start += len;
+                if self.members > WAITING {
+                    self.take_from_queue(records, WAITING);
+                }
+                continue;
+            }
+            let group =
+                range.start..range.start + rest.partition_point(|&record| record <= greatest);
+            let stage = text.format.after::<S>(stage, rest[0]);
+            range.start = group.end;
+            let ration = &mut self.far.ration;
+            let rekey = &mut |group: &mut [u64], round| give_keys(text, group, round, ration);
+            if let Some(stage) = next_round(text, &mut records[group.clone()], stage, rekey) {
+                unsorted.push((group, stage));
+            }
+        }
+    }
+
+    /// Queues the groups among the sorted records in `range`, and prefetches the end of what is compared
+    /// next; if `IS_COLD`, its start too.
+    #[inline(always)]
+    fn queue_groups<const IS_COLD: bool>(
+        &mut self,
+        records: &[u64],
+        range: Range<usize>,
+        stage: Stage,
+    ) {
+        let (bytes, format) = (self.text.bytes(), self.text.format);
+        let mask = format.layout.payload_mask();
+        let (queue, mut next, mut members) = (&mut *self.queue, self.next, self.members);
+        let mut start = range.start;
         let mut follows_equal = false;
-        for start in (0..bucket.len()).step_by(64) {
-            let block = &bucket[start..bucket.len().min(start + 65)];
-            let precedes_equal = block
-                .iter()
-                .zip(&block[1..])
-                .zip(0..64)
-                .fold(0u64, |bits, ((a, b), i)| bits | u64::from(a ^ b <= mask) << i);
-            let continues = precedes_equal << 1 | u64::from(follows_equal);
-            let mut members = precedes_equal | continues;
-            make_room(&mut self.tied, 64)?;
-            self.tied.extend((0..members.count_ones()).map(|_| {
-                let i = members.trailing_zeros();
-                members &= members - 1;
-                Member::new(offset + start + i as usize, continues >> i & 1 == 1)
-            }));
-            follows_equal = precedes_equal >> 63 == 1;
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn find_heads(&mut self) -> Result<(), Error> {
-        let groups = self.tied.iter().filter(|entry| !entry.continues()).count();
-        self.heads.clear();
-        make_room(&mut self.heads, groups + 1)?;
-        self.heads.resize(groups + 1, P::ZERO);
-        let (heads, mut found) = (&mut self.heads[..], 0);
-        for (index, entry) in self.tied.iter().enumerate() {
-            heads[found] = P::new(index);
-            found += usize::from(!entry.continues());
-        }
-        heads[groups] = P::new(self.tied.len());
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn rekey(&self, records: &mut [u64], depth: u64) {
-        let (text, layout) = (self.text, self.layout);
-        for (i, entry) in self.tied.iter().enumerate() {
-            if let Some(ahead) = self.tied.get(i + LOOKAHEAD) {
-                text.prefetch(layout.position(records[ahead.index()]), depth);
+        let mut visit = |end: usize, record: u64, precedes_equal: bool| {
+            let is_tied = precedes_equal | follows_equal;
+            let position = format.layout.position(record) + format.after::<S>(stage, record).depth;
+            let place = select_unpredictable(is_tied, position * size_of::<S>(), 0);
+            if IS_COLD {
+                prefetch(bytes, place);
             }
-            let record = &mut records[entry.index()];
-            *record = layout.record(text, layout.position(*record), depth);
-        }
-    }
-
-    /// Drops the records that the last keys have set apart. Returns the number of groups, theirs included.
-    #[inline(always)]
-    fn regroup(&mut self, records: &[u64]) -> usize {
-        let mask = self.layout.payload_mask();
-        let tied = &mut self.tied[..];
-        let (mut kept, mut groups) = (0, 0);
-        let (mut last_record, mut last_continued) = (0, true);
-        for i in 0..tied.len() {
-            let entry = tied[i];
-            let record = records[entry.index()];
-            let continues = entry.continues() & (record ^ last_record <= mask);
-            // A group's first member is overwritten if no second follows.
-            kept -= usize::from(!continues & !last_continued);
-            tied[kept] = Member::new(entry.index(), continues);
-            kept += 1;
-            groups += usize::from(!continues);
-            (last_record, last_continued) = (record, continues);
-        }
-        self.tied.truncate(kept - usize::from(!last_continued));
-        groups
-    }
-
-    /// Flags and drops the groups whose `depth` bits reach past their LMS substring.
-    fn release(&mut self, records: &mut [u64], depth: u64) {
-        let lms = self.lms;
-        let layout = self.layout;
-        let symbols = (depth / u64::from(self.text.symbol_bits())) as usize;
-        // The next LMS position is one only for what follows it, so the one after must be in reach.
-        let is_covered = |position: usize| {
-            let two_gaps =
-                lms.gap_after(position).and_then(|gap| Some(gap + lms.gap_after(position + gap)?));
-            two_gaps.is_some_and(|len| len < symbols)
+            prefetch(bytes, place + WINDOW - 1);
+            members += usize::from(is_tied);
+            queue[next % QUEUE_LEN] = Group { start, end, stage };
+            next += usize::from(follows_equal & !precedes_equal);
+            start = select_unpredictable(precedes_equal, start, end);
+            follows_equal = precedes_equal;
         };
-        let (mut kept, mut covered) = (0, false);
-        for i in 0..self.tied.len() {
-            if let Some(ahead) = self.tied.get(i + LOOKAHEAD).filter(|ahead| !ahead.continues()) {
-                lms.prefetch(layout.position(records[ahead.index()]));
-            }
-            let entry = self.tied[i];
-            let record = &mut records[entry.index()];
-            if !entry.continues() {
-                covered = is_covered(layout.position(*record));
-            } else if covered {
-                *record |= layout.tied;
-            }
-            self.tied[kept] = entry;
-            kept += usize::from(!covered);
+        for (pair, end) in records[range.clone()].windows(2).zip(range.start + 1..) {
+            visit(end, pair[0], pair[0] ^ pair[1] <= mask);
         }
-        self.tied.truncate(kept);
+        visit(range.end, records[range.end - 1], false);
+        debug_assert!(next - self.first < QUEUE_LEN);
+        (self.next, self.members) = (next, members);
+    }
+
+    /// Gives groups their next round, until the queue has at most `left` members.
+    #[inline(never)]
+    fn take_from_queue(&mut self, records: &mut [u64], left: usize) {
+        let text = self.text;
+        text.simd.specialize_up_to_avx2(
+            #[inline(always)]
+            |simd| {
+                while self.members > left {
+                    let Group { start, end, stage } = self.queue[self.first % QUEUE_LEN];
+                    self.first += 1;
+                    self.members -= end - start;
+                    let stage = text.format.after::<S>(stage, records[start]);
+                    if stage.rounds > text.most_rounds {
+                        self.stalled_round(records, Group { start, end, stage });
+                    } else if stage.kind == Kind::Far {
+                        self.wait_for_far_keys(records, Group { start, end, stage });
+                    } else if let [a, b] = &mut records[start..end] {
+                        if !text.order_pair(a, b, stage.depth, simd) {
+                            let stage = Stage { depth: stage.depth + longest_near::<S>(), ..stage };
+                            self.wait_for_far_keys(records, Group { start, end, stage });
+                        }
+                    } else {
+                        let pivot = text.format.layout.position(records[start]);
+                        text.key_near::<false>(&mut records[start..end], pivot, stage.depth, simd);
+                        self.sorter.sort(&mut records[start..end]);
+                        self.queue_groups::<false>(records, start..end, stage);
+                    }
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn wait_for_far_keys(&mut self, records: &mut [u64], Group { start, end, stage }: Group) {
+        let pivot = self.text.format.layout.position(records[start]);
+        self.far.add(records, start + 1..end, pivot, stage.depth);
+        self.far_groups.push(Group { start, end, stage: Stage { kind: Kind::Far, ..stage } });
+        if self.far.waiting() >= WAITING_FAR {
+            self.finish_far_groups(records);
+        }
+    }
+
+    #[inline(never)]
+    fn finish_far_groups(&mut self, records: &mut [u64]) {
+        let format = self.text.format;
+        let limit = format.longest_far();
+        let is_complete = self.far.give(records, limit);
+        let mut groups = std::mem::take(&mut self.far_groups);
+        self.text.simd.up_to_avx2(
+            #[inline(always)]
+            || {
+                for group @ Group { start, end, stage } in groups.drain(..) {
+                    let own = &mut records[start..end];
+                    let is_unknown =
+                        |record: &u64| record ^ UNKNOWN <= format.layout.payload_mask();
+                    if !is_complete && own[1..].iter().any(is_unknown) {
+                        let stage = Stage { rounds: u8::MAX, ..stage };
+                        self.stalled_round(records, Group { stage, ..group });
+                        continue;
+                    }
+                    let pivot = format.layout.position(own[0]);
+                    own[0] = format.layout.record(format.far_key(limit, false), pivot);
+                    self.sorter.sort(own);
+                    if !matches!(own, [a, b] if *a ^ *b > format.layout.payload_mask()) {
+                        self.queue_groups::<true>(records, start..end, stage);
+                    }
+                }
+            },
+        );
+        self.far_groups = groups;
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn stalled_round(&mut self, records: &mut [u64], Group { start, end, stage }: Group) {
+        let text = self.text;
+        let rekey = &mut |group: &mut [u64], round| give_keys(text, group, round, &mut 0);
+        if let Some(stage) = next_round(text, &mut records[start..end], stage, rekey) {
+            records[start..end].sort_unstable();
+            self.queue_groups::<true>(records, start..end, stage);
+        }
     }
 }

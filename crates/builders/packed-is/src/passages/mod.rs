@@ -18,7 +18,7 @@ mod groups;
 use suffixlab_core::kit::{Machine, make_room};
 use suffixlab_core::{Context, Error, Position};
 
-use crate::phrases::sort_names;
+use crate::integers::sort_names;
 use crate::strategy::Budget;
 
 /// Fills its second argument with the suffix array of its first.

@@ -1,59 +1,94 @@
 //! Whether a text has few distinct phrases, at a fraction of the cost of collecting them.
 //!
 //! A hash of each phrase's ends picks a few thousand phrases with all their copies, and the distinct
-//! ones among those are counted. Phrases that differ only in the middle count once, so the forecast
-//! errs towards "few".
+//! ones among those are counted. The share of distinct phrases falls as more are read. So it is
+//! taken from a sixteenth of the text and from a quarter, and is expected to fall as much again.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
-use suffixlab_core::kit::{BitSet, Simd, hash_pair, prefetch};
+use suffixlab_core::kit::{BitSet, Machine, hash_pair, prefetch};
 
-/// Keys are the faster where more than one phrase in this many is distinct.
-const PHRASES_FOR_ONE_DISTINCT: usize = 6;
+use crate::tuning::DISTINCT_FOR_KEYS;
 
-/// The text is read in stretches of this many words of the LMS set, a share of them in each pass.
-const STRETCH_WORDS: usize = 16;
-const PASSES: usize = 16;
+/// The text is read in stretches of this many words of the LMS set, a few of every sixteen.
+const STRETCH_WORDS: usize = 4;
+const PERIOD_WORDS: usize = 16 * STRETCH_WORDS;
 
-/// How many phrases are picked if all are distinct, and the bits that tell the picked ones apart.
+/// How many phrases of the whole text would be picked, and the bits that tell the picked ones apart.
 const MOST_PICKED: usize = 1 << 14;
-const SEEN_BITS: usize = 1 << 16;
+const SEEN_BITS: usize = 1 << 15;
 
-/// The share of distinct phrases falls as more are read, and their number rises. So most texts are
-/// decided by the first passes.
-pub(super) fn has_few_phrases(text: &[u8], lms: &BitSet, simd: Simd) -> bool {
-    let all = lms.count();
-    let words = lms.words().len();
-    let one_in = all.div_ceil(MOST_PICKED).max(1);
-    let largest_picked = u64::MAX / one_in as u64;
-    let mut seen = vec![0u64; SEEN_BITS / 64];
-    let mut starts = [0; 32 * STRETCH_WORDS];
-    let mut read = 0;
-    let mut distinct = 0;
-    for pass in 0..PASSES {
-        for first in (pass * STRETCH_WORDS..words).step_by(PASSES * STRETCH_WORDS) {
-            for word in first..first + STRETCH_WORDS {
-                prefetch(text, 64 * (word + PASSES * STRETCH_WORDS));
+struct Sample {
+    read: usize,
+    seen: [u64; SEEN_BITS / 64],
+}
+
+pub(crate) fn has_few_phrases(
+    text: &[u8],
+    lms: &BitSet,
+    lms_count: usize,
+    machine: Machine,
+) -> bool {
+    let one_in = lms_count.div_ceil(MOST_PICKED).max(1);
+    let periods = lms.words().len().div_ceil(PERIOD_WORDS);
+    let piece_len = machine.piece_len(text.len()).div_ceil(64 * PERIOD_WORDS).max(1);
+    let mut all = Sample { read: 0, seen: [0; _] };
+    let mut share_after = |stretches: &[usize]| {
+        let samples = machine.map((0..periods).step_by(piece_len), |first| {
+            let periods = first..periods.min(first + piece_len);
+            sample(text, lms, periods, stretches, u64::MAX / one_in as u64, machine)
+        });
+        for sample in samples {
+            all.read += sample.read;
+            for (word, more) in all.seen.iter_mut().zip(sample.seen) {
+                *word |= more;
             }
-            let found = lms.list_in(first..words.min(first + STRETCH_WORDS), &mut starts, simd);
+        }
+        let picked: u32 = all.seen.iter().map(|word| word.count_ones()).sum();
+        f64::from(picked) * one_in as f64 / all.read.max(1) as f64
+    };
+    let in_sixteenth = share_after(&[0]);
+    if in_sixteenth <= 1.5 * DISTINCT_FOR_KEYS {
+        return true;
+    }
+    // With so few repeats nearby, only distant copies could make up for it, and tables lose those.
+    if in_sixteenth > 4.0 * DISTINCT_FOR_KEYS {
+        return false;
+    }
+    let in_quarter = share_after(&[4, 8, 12]);
+    in_quarter * in_quarter / in_sixteenth <= DISTINCT_FOR_KEYS
+}
+
+fn sample(
+    text: &[u8],
+    lms: &BitSet,
+    periods: Range<usize>,
+    stretches: &[usize],
+    largest_picked: u64,
+    machine: Machine,
+) -> Sample {
+    let mut sample = Sample { read: 0, seen: [0; _] };
+    let mut starts = [0; 32 * STRETCH_WORDS];
+    let words = lms.words().len();
+    for period in periods {
+        for stretch in stretches {
+            let first = words.min(period * PERIOD_WORDS + stretch * STRETCH_WORDS);
+            for word in first..first + STRETCH_WORDS {
+                prefetch(text, 64 * (word + PERIOD_WORDS));
+            }
+            let found =
+                lms.list_in(first..words.min(first + STRETCH_WORDS), &mut starts, machine.simd);
             for ends in starts[..found].windows(2) {
                 let Some(hash) = hash_ends(text, ends[0], ends[1]) else { continue };
                 if hash <= largest_picked {
-                    let (word, bit) = (hash as usize % SEEN_BITS / 64, 1 << (hash % 64));
-                    distinct += one_in * usize::from(seen[word] & bit == 0);
-                    seen[word] |= bit;
+                    sample.seen[hash as usize % SEEN_BITS / 64] |= 1 << (hash % 64);
                 }
             }
-            read += found;
-        }
-        if distinct <= read / PHRASES_FOR_ONE_DISTINCT {
-            return true;
-        }
-        if distinct > all / PHRASES_FOR_ONE_DISTINCT {
-            break;
+            sample.read += found.saturating_sub(1);
         }
     }
-    false
+    sample
 }
 
 /// `None` within a word of either end of the text.

@@ -11,18 +11,18 @@ mod short;
 mod slot;
 
 use bytemuck::{cast_slice, cast_slice_mut};
-use suffixlab_core::kit::{BitSet, Machine, Symbol, TextRef, prefetch_ahead};
+use suffixlab_core::kit::{BitSet, Machine, Symbol, prefetch_ahead};
 use suffixlab_core::{Context, Error, Position};
-use suffixlab_sais::kit::{self as sais, Narrowed, Step};
+use suffixlab_sais::kit as sais;
 
 use crate::followers;
-use crate::strategy::Budget;
-use dictionary::Phrases;
+use crate::integers::sort_names;
+pub(crate) use forecast::has_few_phrases;
 
 /// The index of a phrase in its stretch.
 type Phrase = u16;
 
-const LOOKAHEAD: usize = 64;
+const LOOKAHEAD: usize = 32;
 
 /// How the sorted LMS suffixes were left.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,59 +32,68 @@ pub(crate) enum Seeds {
     Marked,
 }
 
-/// Leaves the sorted LMS suffixes at the start of `sa`, unless the text has too many distinct phrases.
-pub(crate) fn sort_lms<P: Position>(
-    text: &[u8],
+/// Leaves the sorted LMS suffixes at the start of `sa`, unless the distinct phrases are more than can
+/// be sorted within `sa`. The symbols are below `alphabet`. They are marked if `least_share` are followers.
+#[expect(clippy::too_many_arguments, reason = "a level of the recursion, with its memory")]
+pub(crate) fn sort_lms<S: Symbol, P: Position>(
+    text: &[S],
+    alphabet: usize,
     lms: &BitSet,
+    least_share: Option<f64>,
     sa: &mut [P],
-    budget: Budget,
+    spare: &mut [P],
     machine: Machine,
     context: &mut Context,
 ) -> Result<Option<Seeds>, Error> {
     context.phase("name phrases");
-    if budget == Budget::WhilePaying && !forecast::has_few_phrases(text, lms, machine.simd) {
-        return Ok(None);
-    }
-    let Some(named) = name(text, 256, lms, sa, &mut [], machine)? else {
+    let count = lms.count();
+    let (free, names) = sa.split_at_mut(text.len() - count);
+    let Some(distinct) = name(text, alphabet, lms, names, free, spare, machine)? else {
         return Ok(None);
     };
     context.phase("sort names");
-    named
-        .sort(lms, followers::least_share_of_bytes::<P>(text.len(), machine), sa, &mut [], machine)
-        .map(Some)
+    let (order, free) = free.split_at_mut(count);
+    let name_bytes = sort_names(names, distinct, order, sais::larger(free, spare), machine)?;
+    // The constant spares compiling this for texts that have no trains.
+    if const { size_of::<S>() == 1 && size_of::<P>() == 4 }
+        && let Some(least) = least_share
+        && followers::sampled_share(cast_slice(names), name_bytes, cast_slice(order)) >= least
+    {
+        let (names, order) = (cast_slice_mut(names), cast_slice_mut(order));
+        followers::mark(lms, names, name_bytes, distinct, order, machine)?;
+        return Ok(Some(Seeds::Marked));
+    }
+    sais::to_positions(lms, names, order, machine);
+    Ok(Some(Seeds::Plain))
 }
 
-/// The names of a text's phrases, which end its array.
-struct Named {
-    count: usize,
-    alphabet: usize,
-}
-
-/// Writes the rank of each phrase to the end of `sa`. `None` if the distinct ones are more than can be
-/// sorted in the other part of `sa`.
+/// Fills `names` with the rank of each phrase, and returns how many ranks there are.
 fn name<S: Symbol, P: Position>(
     text: &[S],
     alphabet: usize,
     lms: &BitSet,
-    sa: &mut [P],
+    mut names: &mut [P],
+    free: &mut [P],
     spare: &mut [P],
     machine: Machine,
-) -> Result<Option<Named>, Error> {
-    let count = lms.count();
-    let (free, mut names) = sa.split_at_mut(text.len() - count);
+) -> Result<Option<usize>, Error> {
     let most_entries = bytemuck::pod_align_to::<P, u64>(free).1.len();
     let room = sais::larger(free, spare);
-    let Some(mut parsed) = parse::parse(text, lms, names, most_entries, room, machine)? else {
+    let Some(parsed) = parse::parse(text, lms, names, most_entries, room, machine)? else {
         return Ok(None);
     };
-    let records = bytemuck::pod_align_to_mut(free).1;
-    let alphabet = Phrases::new(text, alphabet, lms).rank(&mut parsed.entries, records, machine)?;
+    let entries = parsed.pieces.iter().map(|piece| piece.entries).sum();
+    let records = &mut bytemuck::pod_align_to_mut(free).1[..entries];
+    let (ranks, distinct) =
+        dictionary::rank::<S, P>(text, alphabet, lms, &parsed.entries, records, machine)?;
 
+    let mut ranks = &ranks[..];
     let mut pieces = Vec::new();
     for piece in &parsed.pieces {
         let own;
         (own, names) = names.split_at_mut(piece.phrases);
-        pieces.push((own, &parsed.entries[piece.first_entry..]));
+        pieces.push((own, ranks));
+        ranks = &ranks[piece.entries..];
     }
     machine.map(pieces.into_iter(), |(names, ranks)| {
         for i in 0..names.len() {
@@ -92,86 +101,5 @@ fn name<S: Symbol, P: Position>(
             names[i] = ranks[names[i].get()];
         }
     });
-    Ok(Some(Named { count, alphabet }))
-}
-
-impl Named {
-    /// Leaves the sorted LMS suffixes at the start of `sa`, marked if `least_share` are followers.
-    fn sort<P: Position>(
-        &self,
-        lms: &BitSet,
-        least_share: Option<f64>,
-        sa: &mut [P],
-        spare: &mut [P],
-        machine: Machine,
-    ) -> Result<Seeds, Error> {
-        let (rest, names) = sa.split_at_mut(sa.len() - self.count);
-        let (order, free) = rest.split_at_mut(self.count);
-        let name_bytes =
-            sort_names(names, self.alphabet, order, sais::larger(free, spare), machine)?;
-        if let Some(least) = least_share
-            && followers::sampled_share(cast_slice(names), name_bytes, cast_slice(order)) >= least
-        {
-            let (names, order) = (cast_slice_mut(names), cast_slice_mut(order));
-            followers::mark(lms, names, name_bytes, self.alphabet, order, machine)?;
-            return Ok(Seeds::Marked);
-        }
-        sais::to_positions(lms, names, order, machine);
-        Ok(Seeds::Plain)
-    }
-}
-
-/// Fills `order` with the suffix array of `names`, which use all of their `alphabet`. They may be
-/// narrowed in place: returns how many bytes each then has.
-pub(crate) fn sort_names<P: Position>(
-    names: &mut [P],
-    alphabet: usize,
-    order: &mut [P],
-    spare: &mut [P],
-    machine: Machine,
-) -> Result<usize, Error> {
-    if alphabet == names.len() {
-        for (index, name) in names.iter().enumerate() {
-            order[name.get()] = P::new(index);
-        }
-        return Ok(size_of::<P>());
-    }
-    match sais::narrow(names, alphabet) {
-        Narrowed::U8(text) => sort_level(text, alphabet, order, spare, machine).map(|()| 1),
-        Narrowed::U16(text) => sort_level(text, alphabet, order, spare, machine).map(|()| 2),
-        Narrowed::Whole(text) => {
-            sort_level(text, alphabet, order, spare, machine).map(|()| size_of::<P>())
-        }
-    }
-}
-
-fn sort_level<S: Symbol, P: Position>(
-    text: &[S],
-    alphabet: usize,
-    sa: &mut [P],
-    spare: &mut [P],
-    machine: Machine,
-) -> Result<(), Error> {
-    // Where the symbols themselves seldom repeat, hardly a phrase does. A key must hold a symbol too.
-    if alphabet < text.len() / 3 && (alphabet + 1).ilog2() + text.len().ilog2() < 62 {
-        let lms = sais::lms_positions(TextRef::of(text), machine)?;
-        if let Some(named) = name(text, alphabet, &lms, sa, spare, machine)? {
-            let least_share = followers::least_share_of_names(text, alphabet, spare, machine);
-            let seeds = named.sort(&lms, least_share, sa, spare, machine)?;
-            drop(lms);
-            // The constant spares compiling trains for positions that never use them.
-            if const { size_of::<P>() == 4 } && seeds == Seeds::Marked {
-                return followers::induce_names(
-                    text,
-                    alphabet,
-                    named.count,
-                    sa,
-                    spare,
-                    machine.simd,
-                );
-            }
-            return Step::Induce(named.count).run(text, alphabet, sa, spare, machine);
-        }
-    }
-    Step::Sort.run(text, alphabet, sa, spare, machine)
+    Ok(Some(distinct))
 }

@@ -4,19 +4,18 @@ use suffixlab_core::kit::{Simd, SimdLevel, hash_pair};
 
 /// A key in seven words, then the number of its entry.
 ///
-/// The key of a phrase that fits is its bytes, padded with ones. No phrase starts or ends with a
-/// symbol of all ones, since both its ends follow larger symbols. So padding is never taken for
-/// text, and a key that starts with ones can hold the hash of a longer phrase.
+/// A key is the bytes of a phrase, padded with ones. No phrase ends with a symbol of all ones, since
+/// that follows a larger symbol. So padding is never taken for text.
 pub(super) type Slot = [u32; 8];
 pub(super) const KEY_WORDS: usize = 7;
 pub(super) const KEY_BYTES: usize = 4 * KEY_WORDS;
 
-/// The first `len` bytes of `window`, and ones after them.
+/// The slot with the first `len` bytes of `window` as its key.
 #[inline(always)]
-pub(super) fn key_of(window: &[u8; 32], len: usize) -> Slot {
+pub(super) fn key_of(window: &[u8; 32], len: usize, number: u32) -> Slot {
     let words: Slot = bytemuck::cast(*window);
     let padding: Slot = bytemuck::cast(*padding(len));
-    std::array::from_fn(|word| words[word] | padding[word])
+    std::array::from_fn(|word| if word < KEY_WORDS { words[word] | padding[word] } else { number })
 }
 
 #[inline(always)]
@@ -41,7 +40,7 @@ pub(super) fn holds(slot: &Slot, window: &[u8; 32], len: usize, simd: Simd) -> b
                 _mm256_testz_si256(_mm256_xor_si256(key, cast(*slot)), cast(COMPARED)) == 1
             }
         }
-        _ => slot[..KEY_WORDS] == key_of(window, len)[..KEY_WORDS],
+        _ => slot[..KEY_WORDS] == key_of(window, len, 0)[..KEY_WORDS],
     }
 }
 

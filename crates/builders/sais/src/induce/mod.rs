@@ -5,7 +5,9 @@
 //! has its top bit set when the suffix before it is S-type, so a scan knows without the text which
 //! entries are *active* for it. Zero, an empty slot or the whole text, is never active.
 
-mod parallel;
+mod counted;
+mod owners;
+mod runs;
 mod serial;
 
 use std::ops::Range;
@@ -16,6 +18,7 @@ use suffixlab_core::{Error, Position};
 use crate::buckets::Buckets;
 use crate::top_bit;
 use crate::vector::select;
+pub use runs::through_runs;
 
 /// Up to this many buckets, their cursors and the slots that they point at stay in the cache.
 pub(crate) const CACHED_BUCKETS: usize = 4096;
@@ -90,18 +93,34 @@ struct Scan<'a, S, const L: bool> {
 impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     fn run<P: Position>(self, cursors: &mut [P], sa: &mut [P]) -> Result<(), Error> {
         let mut buffer = serial::Buffer::new(sa.len())?;
-        let mut team = parallel::Team::new(self.machine, sa.len(), cursors.len())?;
+        let is_small = cursors.len() <= 256;
+        let mut team = if is_small { counted::Team::new(self.machine, sa.len())? } else { None };
+        let mut owners = if is_small { None } else { owners::Owners::new(self.machine, sa.len()) };
         let mut unscanned = 0..sa.len();
+        // Threads are not tried again until so few slots are left.
+        let mut serial_until = sa.len();
         while !unscanned.is_empty() {
-            if let Some(team) = &mut team
+            let next = |len: usize| Self::take(&mut unscanned.clone(), len);
+            let scanned = if let leapt @ 1.. = self.leap(&unscanned, cursors, sa) {
+                leapt
+            } else if let Some(team) = &mut team
                 && let Some(len) = team.block_len::<L>(&unscanned, cursors)
             {
-                self.parallel_block(Self::take(&mut unscanned, len), team, cursors, sa);
+                self.counted_block(next(len), team, cursors, sa);
+                len
+            } else if let Some(owners) = owners.as_mut().filter(|_| unscanned.len() <= serial_until)
+            {
+                let block = next(owners.block_len());
+                serial_until = unscanned.len() - block.len();
+                if self.block_by_owners(block.clone(), owners, cursors, sa) {
+                    block.len()
+                } else {
+                    0
+                }
             } else {
-                let block = Self::take(&mut unscanned.clone(), buffer.block_len());
-                let scanned = self.serial_block(block, &mut buffer, cursors, sa);
-                Self::take(&mut unscanned, scanned);
-            }
+                self.serial_block(next(buffer.block_len()), &mut buffer, cursors, sa)
+            };
+            Self::take(&mut unscanned, scanned);
         }
         Ok(())
     }
@@ -169,6 +188,12 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         let old = cursor.get();
         *cursor = P::new(if L { old + 1 } else { old - 1 });
         if L { old } else { old - 1 }
+    }
+
+    /// Where a bucket is written some time after `slot`. The hardware cannot follow so many streams.
+    #[inline(always)]
+    fn later(slot: usize) -> usize {
+        if L { slot + 32 } else { slot.wrapping_sub(32) }
     }
 
     /// Tidies a scanned block. For the substrings, erasing what was active leaves only the LMS.

@@ -119,6 +119,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             let (symbol, entry) = self.predecessor::<P>(suffix.get());
             let slot = self.advance(&mut cursors[symbol]);
             sa[slot] = entry;
+            prefetch(sa, Self::later(slot));
             if Self::lands_in(&block, slot, entry) {
                 return Some((i + 1, slot));
             }
@@ -188,34 +189,19 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         cursors: &mut [P],
         sa: &mut [P],
     ) -> bool {
-        let index = |step: usize| if L { block.start + step } else { block.end - 1 - step };
         let mut is_calm = true;
-        let mut step = 0;
-        while step < block.len() {
-            let here = index(step);
-            let source = sa[here];
+        for step in 0..block.len() {
+            let here = if L { block.start + step } else { block.end - 1 - step };
             if let Some(ahead) =
                 sa.get(if L { here + LOOKAHEAD } else { here.wrapping_sub(LOOKAHEAD) })
             {
                 prefetch(self.text, ahead.get() & !top_bit::<P>());
             }
-            step += 1;
-            if Self::is_active(source) {
-                let mut suffix = source.get() & !top_bit::<P>();
-                let cursor = &mut cursors[self.text[suffix - 1].index()];
-                let mut slot = self.advance(cursor);
-                // In a run, each entry is the next to be scanned: place them without reading them back.
-                while step < block.len()
-                    && slot == index(step)
-                    && suffix > 1
-                    && self.text[suffix - 2] == self.text[suffix - 1]
-                {
-                    suffix -= 1;
-                    sa[slot] = P::new(if L { suffix } else { suffix | top_bit::<P>() });
-                    (slot, step) = (self.advance(cursor), step + 1);
-                }
-                sa[slot] = self.predecessor(suffix).1;
-                is_calm &= slot.abs_diff(index(step - 1)) >= SHORTEST_BLOCK / 2;
+            if Self::is_active(sa[here]) {
+                let (symbol, entry) = self.predecessor(sa[here].get() & !top_bit::<P>());
+                let slot = self.advance(&mut cursors[symbol]);
+                sa[slot] = entry;
+                is_calm &= slot.abs_diff(here) >= SHORTEST_BLOCK / 2;
             }
         }
         is_calm

@@ -1,6 +1,6 @@
 //! Between the sorted LMS suffixes and the reduced problem, which numbers its members in text order.
 
-use suffixlab_core::kit::{BitSet, Machine, Ranks, prefetch};
+use suffixlab_core::kit::{BitSet, Machine, Ranks, prefetch_ahead};
 use suffixlab_core::{Error, Position};
 
 const LOOKAHEAD: usize = 48;
@@ -89,31 +89,14 @@ impl Members {
         heads.insert(self.len);
         Ok(heads)
     }
-
-    /// The inverse of [`Self::heads`], in the memory of `tied`.
-    pub(super) fn tied(&self, heads: &BitSet, mut tied: BitSet) -> BitSet {
-        tied.words_mut().fill(0);
-        self.for_each(|index, slot| tied.insert_if(!heads.contains(index), slot));
-        tied
-    }
 }
 
-/// Gives each member the name that `choose` makes of its group's first index and number.
-#[inline(always)]
-pub(super) fn name<P: Position>(
-    order: &[P],
-    heads: &BitSet,
-    names: &mut [P],
-    choose: impl Fn(usize, usize) -> usize,
-) {
-    let (mut head, mut groups) = (0, 0);
+/// Gives each member the number of its group.
+pub(super) fn name<P: Position>(order: &[P], heads: &BitSet, names: &mut [P]) {
+    let mut groups = 0;
     for (index, member) in order.iter().enumerate() {
-        if let Some(ahead) = order.get(index + LOOKAHEAD) {
-            prefetch(names, ahead.get());
-        }
-        let is_head = heads.contains(index);
-        (head, groups) =
-            (std::hint::select_unpredictable(is_head, index, head), groups + usize::from(is_head));
-        names[member.get()] = P::new(choose(head, groups - 1));
+        prefetch_ahead(names, order, index + LOOKAHEAD);
+        groups += usize::from(heads.contains(index));
+        names[member.get()] = P::new(groups - 1);
     }
 }

@@ -29,10 +29,10 @@ pub(super) struct Team<P> {
 
 impl<P: Position> Team<P> {
     /// `None` if threads cannot help.
-    pub(super) fn new(machine: Machine, n: usize, alphabet: usize) -> Result<Option<Self>, Error> {
+    pub(super) fn new(machine: Machine, n: usize) -> Result<Option<Self>, Error> {
         // All buffers together stay under a sixth of a byte a symbol.
         let threads = machine.threads.min(n / 32 / machine.grain);
-        if threads < 2 || alphabet > 256 {
+        if threads < 2 {
             return Ok(None);
         }
         let capacity = (n / 32 / threads).min(8 * machine.grain);
@@ -73,7 +73,7 @@ impl<P: Position> Team<P> {
 }
 
 impl<S: Symbol, const L: bool> Scan<'_, S, L> {
-    pub(super) fn parallel_block<P: Position>(
+    pub(super) fn counted_block<P: Position>(
         self,
         block: Range<usize>,
         team: &mut Team<P>,
@@ -104,7 +104,9 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         self.machine.map(shares.iter(), |share| {
             let (sa, mut cursors) = (*sa, share.cursors);
             for (&entry, &symbol) in share.entries[..share.len].iter().zip(&share.symbols) {
-                sa.set(self.advance(&mut cursors[usize::from(symbol)]), entry);
+                let slot = self.advance(&mut cursors[usize::from(symbol)]);
+                sa.set(slot, entry);
+                sa.prefetch(Self::later(slot));
             }
         });
     }

@@ -1,0 +1,47 @@
+//! The numbers that decide between methods, each with what was measured on either side of it.
+//!
+//! Times are in nanoseconds a symbol on Zen 3, for texts of the suites `speed` and `tokens` and others
+//! of their kinds. Module `novelty` says what novelty is.
+
+/// Shorter texts go to `sais`, which has the least to set up. At 600 bytes the two are level.
+pub(crate) const SHORTEST_TEXT: usize = 512;
+
+/// Below this length only novelty is sampled. The other samples would take 7 of 30 at 16 kB.
+pub(crate) const SHORT_TEXT: usize = 1 << 17;
+
+/// A text with fewer LMS suffixes is mostly runs. On a flat image the scans of `sais` leap through
+/// them in 1.3, where trains take 10.
+pub(crate) const SYMBOLS_FOR_ONE_LMS: usize = 16;
+
+/// The windows whose novelty is estimated: bits of packed bytes, and integers. Ties that are longer
+/// take more than one round of keys.
+pub(crate) const NOVELTY_BITS: usize = 192;
+pub(crate) const NOVELTY_SYMBOLS: usize = 10;
+
+/// Passages are tried below this novelty. They take 11 on 30 copies, and 21 on HTML at 0.08, where
+/// phrases take 19.
+pub(crate) const NOVELTY_FOR_PASSAGES: f64 = 0.06;
+
+/// Below this, a text that has too many phrases goes to `sais`. On eight near-copies of random bytes,
+/// at 0.15, keys take 55 and `sais` 33. On four, they are level.
+pub(crate) const NOVELTY_OF_COPIES: f64 = 0.25;
+
+/// From this novelty on, integers and short texts are sorted on keys, and not through phrases. Keys are
+/// a tenth slower over the whole build at 0.5, and a tenth faster at 0.65.
+pub(crate) const NOVELTY_FOR_KEYS: f64 = 0.6;
+
+/// The same for a genome, whose keys hold some twenty symbols. Sorting its LMS suffixes takes 11 on keys
+/// and 13 through phrases at 1.0, but 23 and 13 at 0.7.
+pub(crate) const NOVELTY_FOR_KEYS_OF_GENOMES: f64 = 0.85;
+
+/// Above this share of distinct phrases, bytes are sorted on keys. The two are level from 0.11 to 0.18.
+pub(crate) const DISTINCT_FOR_KEYS: f64 = 0.14;
+
+/// The scans carry the text along if this share of it is far from any rare symbol. With one rare symbol
+/// in 500, they take 8 and those of `sais` 4.
+pub(crate) const CLEAN_SHARE_FOR_CARRYING: f64 = 0.9;
+
+/// The shares of followers from which trains pay. One costs as much as two suffixes alone with AVX-512,
+/// which was measured on Zen 4, and as three without. On XML, at 0.85, they take 4.5 and other scans 6.5.
+pub(crate) const FOLLOWERS_WITH_AVX512: f64 = 0.57;
+pub(crate) const FOLLOWERS_WITHOUT_AVX512: f64 = 0.75;

@@ -1,0 +1,207 @@
+//! A block of a scan on several threads, for a large alphabet.
+//!
+//! Each bucket has one thread as its owner. Each thread looks up the predecessors in its piece of the
+//! block, and hands them to their buckets' owners, who then place them in the order of the scan.
+//!
+//! A bucket whose cursor is in the block is *near*: what it gets may have to be scanned with the block.
+//! Few entries go to near buckets, and one thread places those first, with all that they induce there.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use suffixlab_core::Position;
+use suffixlab_core::kit::{Machine, SharedSlice, Symbol, prefetch, scramble};
+
+use super::Scan;
+use crate::{LOOKAHEAD, top_bit};
+
+/// With more near entries than one in so many, a block is quicker on one thread.
+const SLOTS_FOR_ONE_NEAR: usize = 16;
+
+/// The cursors in one cache line have one owner.
+const CURSORS_A_LINE: usize = 16;
+
+/// An entry on its way to a bucket.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Induced<P> {
+    /// How far into the block, in the order of the scan, the entry is that induced it.
+    step: u32,
+    symbol: P,
+    entry: P,
+}
+
+/// What one thread found in its piece.
+struct Share<P> {
+    steps: Vec<u32>,
+    /// For each owner, and then those for near buckets.
+    lists: Vec<Vec<Induced<P>>>,
+}
+
+pub(super) struct Owners<P> {
+    shares: Vec<Share<P>>,
+    block_len: usize,
+}
+
+impl<P: Position> Owners<P> {
+    /// `None` if threads cannot help.
+    pub(super) fn new(machine: Machine, n: usize) -> Option<Self> {
+        // Longer blocks have more near entries. The lists stay under half a byte a symbol.
+        let block_len = (n / 128).min(4 * machine.grain * machine.threads);
+        let threads = machine.threads.min(block_len / (machine.grain / 4).max(1));
+        let share = |_| Share { steps: Vec::new(), lists: vec![Vec::new(); threads + 1] };
+        (threads > 1).then(|| Self { shares: (0..threads).map(share).collect(), block_len })
+    }
+
+    pub(super) fn block_len(&self) -> usize {
+        self.block_len
+    }
+}
+
+#[inline(always)]
+fn owner_of(symbol: usize, owners: usize) -> usize {
+    (((scramble((symbol / CURSORS_A_LINE) as u64) >> 32) * owners as u64) >> 32) as usize
+}
+
+impl<S: Symbol, const L: bool> Scan<'_, S, L> {
+    /// Scans `block`, unless it has too many near entries. Returns whether it did.
+    pub(super) fn block_by_owners<P: Position>(
+        self,
+        block: Range<usize>,
+        owners: &mut Owners<P>,
+        cursors: &mut [P],
+        sa: &mut [P],
+    ) -> bool {
+        let near = if L {
+            0..cursors.partition_point(|cursor| cursor.get() < block.end)
+        } else {
+            cursors.partition_point(|cursor| cursor.get() <= block.start)..cursors.len()
+        };
+        let threads = owners.shares.len();
+        let piece_len = block.len().div_ceil(threads);
+        self.machine.map(owners.shares.iter_mut().enumerate(), |(number, share)| {
+            let steps =
+                block.len().min(number * piece_len)..block.len().min((number + 1) * piece_len);
+            self.hand_over(&sa[block.clone()], steps, &near, share);
+        });
+        let shares = &owners.shares[..];
+        let near_lists = shares.iter().map(|share| &share.lists[threads]);
+        if near_lists.clone().map(Vec::len).sum::<usize>() > block.len() / SLOTS_FOR_ONE_NEAR {
+            return false;
+        }
+        let late =
+            &self.place_near(near_lists.flatten().copied().collect(), &block, &near, cursors, sa);
+
+        let (before, rest) = sa.split_at_mut(block.start);
+        let (own, after) = rest.split_at_mut(block.len());
+        let (ahead, origin) = if L { (after, block.end) } else { (before, 0) };
+        let (ahead, cursors) = (&SharedSlice::new(ahead), &SharedSlice::new(cursors));
+        let mut pieces = own.chunks_mut(piece_len);
+        let jobs = (0..threads).map(|owner| (owner, pieces.next().unwrap_or_default()));
+        self.machine.map(jobs, |(owner, piece)| {
+            self.retire(piece);
+            let (ahead, cursors) = (*ahead, *cursors);
+            let place = |induced: &Induced<P>| {
+                let mut cursor = cursors.get(induced.symbol.get());
+                ahead.set(self.advance(&mut cursor) - origin, induced.entry);
+                cursors.set(induced.symbol.get(), cursor);
+            };
+            let mut late = late.iter().filter(|late| owner_of(late.symbol.get(), threads) == owner);
+            let mut next_late = late.next();
+            for list in shares.iter().map(|share| &share.lists[owner]) {
+                for (i, induced) in list.iter().enumerate() {
+                    if let Some(later) = list.get(i + LOOKAHEAD / 2) {
+                        cursors.prefetch(later.symbol.get());
+                    }
+                    while let Some(due) = next_late.filter(|late| late.step < induced.step) {
+                        place(due);
+                        next_late = late.next();
+                    }
+                    place(induced);
+                }
+            }
+            for due in next_late.into_iter().chain(late) {
+                place(due);
+            }
+        });
+        true
+    }
+
+    /// Lists what the entries at these `steps` of `block` induce.
+    fn hand_over<P: Position>(
+        self,
+        block: &[P],
+        steps: Range<usize>,
+        near: &Range<usize>,
+        share: &mut Share<P>,
+    ) {
+        let entry_at = |step: usize| block[if L { step } else { block.len() - 1 - step }];
+        let suffix_at = |step: u32| entry_at(step as usize).get() & !top_bit::<P>();
+        share.steps.resize(steps.len(), 0);
+        let (active, lists) = (&mut share.steps[..], &mut share.lists[..]);
+        let owners = lists.len() - 1;
+        let mut count = 0;
+        for step in steps {
+            active[count] = step as u32;
+            count += usize::from(Self::is_active(entry_at(step)));
+        }
+        // Any list may get most of a piece, and they must not all keep that much room.
+        let is_roomy = lists.iter().map(Vec::capacity).sum::<usize>() > 4 * active.len();
+        for list in lists.iter_mut() {
+            list.clear();
+            if is_roomy {
+                list.shrink_to(active.len() / owners);
+            }
+        }
+        let active = &active[..count];
+        for (i, &step) in active.iter().enumerate() {
+            if let Some(&ahead) = active.get(i + LOOKAHEAD) {
+                self.prefetch_before(suffix_at(ahead));
+            }
+            let (symbol, entry) = self.predecessor(suffix_at(step));
+            let list = if near.contains(&symbol) { owners } else { owner_of(symbol, owners) };
+            lists[list].push(Induced { step, symbol: P::new(symbol), entry });
+        }
+    }
+
+    /// Places the `listed` entries, and those that they lead to in `near` buckets. Returns those that
+    /// they lead to in other buckets, in the order of the scan.
+    fn place_near<P: Position>(
+        self,
+        listed: Vec<Induced<P>>,
+        block: &Range<usize>,
+        near: &Range<usize>,
+        cursors: &mut [P],
+        sa: &mut [P],
+    ) -> Vec<Induced<P>> {
+        let mut late = Vec::new();
+        let mut landed: BinaryHeap<Reverse<Induced<P>>> = BinaryHeap::new();
+        let mut taken = 0;
+        loop {
+            if let Some(ahead) = listed.get(taken + LOOKAHEAD / 4) {
+                prefetch(self.text, (ahead.entry.get() & !top_bit::<P>()).wrapping_sub(1));
+            }
+            let induced = match (listed.get(taken), landed.peek()) {
+                (Some(&next), first) if first.is_none_or(|first| next.step < first.0.step) => {
+                    taken += 1;
+                    next
+                }
+                _ => match landed.pop() {
+                    Some(Reverse(first)) => first,
+                    None => return late,
+                },
+            };
+            if !near.contains(&induced.symbol.get()) {
+                late.push(induced);
+                continue;
+            }
+            let slot = self.advance(&mut cursors[induced.symbol.get()]);
+            sa[slot] = induced.entry;
+            if block.contains(&slot) && Self::is_active(induced.entry) {
+                let step = if L { slot - block.start } else { block.end - 1 - slot } as u32;
+                let (symbol, entry) = self.predecessor(induced.entry.get() & !top_bit::<P>());
+                landed.push(Reverse(Induced { step, symbol: P::new(symbol), entry }));
+            }
+        }
+    }
+}
