@@ -29,6 +29,9 @@ if ! command -v cargo >/dev/null; then
     exit 2
 fi
 
+# Cargo runs a build script in another folder.
+if [ -d "${SUFFIXLAB_LIBSAIS:-}" ]; then SUFFIXLAB_LIBSAIS=$(cd "$SUFFIXLAB_LIBSAIS" && pwd); fi
+
 features=
 if [ "${SUFFIXLAB_PEERS:-}" = off ]; then
     obstacle="SUFFIXLAB_PEERS is off"

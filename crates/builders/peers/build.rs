@@ -1,5 +1,6 @@
 //! Compiles libsais a second time, as its author advises: with Clang, for this very CPU.
 //! Without Clang there is no such peer, and the others are built as usual.
+//! `SUFFIXLAB_LIBSAIS` names a source folder to compile in place of the pinned release.
 
 fn main() {
     println!("cargo::rustc-check-cfg=cfg(clang)");
@@ -16,20 +17,40 @@ mod peers {
     use std::process::Command;
 
     const NATIVE: &str = "-march=native";
+    const NO_CLANG: &str = "Clang was not found; install it, or name it in SUFFIXLAB_CLANG";
 
     pub(crate) fn build() {
         let default = cc::Build::new().get_compiler();
-        let level = env::var("OPT_LEVEL").unwrap_or_default();
         let compiler = name_of(default.path()).unwrap_or_else(|| "the default compiler".into());
         println!("cargo::rustc-env=SUFFIXLAB_CC={compiler}");
 
         println!("cargo::rerun-if-env-changed=SUFFIXLAB_CLANG");
+        println!("cargo::rerun-if-env-changed=SUFFIXLAB_LIBSAIS");
+        let own = env::var_os("SUFFIXLAB_LIBSAIS").filter(|folder| !folder.is_empty());
+        match (build_with_clang(own.clone().map(PathBuf::from)), own) {
+            (Ok(()), _) => println!("cargo::rustc-cfg=clang"),
+            // Racing another libsais than the one asked for would mislead.
+            (Err(cause), Some(folder)) => {
+                println!("cargo::error=SUFFIXLAB_LIBSAIS is {}: {cause}", folder.display())
+            }
+            (Err(cause), None) if cause == NO_CLANG => {}
+            (Err(cause), None) => println!("cargo::warning=no Clang build of libsais: {cause}"),
+        }
+    }
+
+    fn build_with_clang(own: Option<PathBuf>) -> Result<(), String> {
         let clang = PathBuf::from(env::var_os("SUFFIXLAB_CLANG").unwrap_or("clang".into()));
-        let Some(name) = name_of(&clang) else { return };
-        let Some(source) = libsais_source() else {
-            return println!("cargo::warning=no Clang build of libsais: its source was not found");
-        };
-        let compiled = cc::Build::new()
+        let name = name_of(&clang).ok_or(NO_CLANG)?;
+        if let Some(folder) = &own {
+            if folder.is_relative() {
+                return Err("give the whole path, since Cargo builds in another folder".into());
+            }
+            println!("cargo::rerun-if-changed={}", folder.join("src").display());
+        }
+        let is_own = if own.is_some() { " from SUFFIXLAB_LIBSAIS" } else { "" };
+        let source = own.or_else(libsais_source).ok_or("its source was not found")?;
+        let version = version_of(&source)?;
+        cc::Build::new()
             .compiler(clang)
             .flag(NATIVE)
             .define("NDEBUG", None)
@@ -37,14 +58,20 @@ mod peers {
             .include(source.join("src"))
             .files(["src/clang.c", "src/clang16.c"])
             .warnings(false)
-            .try_compile("sais_clang");
-        match compiled {
-            Ok(()) => {
-                println!("cargo::rustc-cfg=clang");
-                println!("cargo::rustc-env=SUFFIXLAB_CLANG_BUILD={name} -O{level} {NATIVE}");
-            }
-            Err(cause) => println!("cargo::warning=no Clang build of libsais: {cause}"),
-        }
+            .try_compile("sais_clang")
+            .map_err(|cause| cause.to_string().replace('\n', " "))?;
+        let level = env::var("OPT_LEVEL").unwrap_or_default();
+        let build = format!("{version}{is_own}, by {name} -O{level} {NATIVE}");
+        println!("cargo::rustc-env=SUFFIXLAB_CLANG_BUILD={build}");
+        Ok(())
+    }
+
+    fn version_of(source: &Path) -> Result<String, String> {
+        let header = std::fs::read_to_string(source.join("include/libsais.h"))
+            .map_err(|cause| format!("cannot read include/libsais.h there: {cause}"))?;
+        let line = header.lines().find(|line| line.contains("LIBSAIS_VERSION_STRING"));
+        let version = line.and_then(|line| line.split('"').nth(1));
+        Ok(version.unwrap_or("an unknown version").into())
     }
 
     /// The first line of the compiler's `--version`.

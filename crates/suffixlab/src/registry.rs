@@ -119,6 +119,12 @@ pub fn builder(name: &str) -> Result<&'static dyn Builder, Error> {
              `--features peers` (needs CMake, a C compiler and OpenMP{clang})"
         )));
     }
+    if matches!(name, "caps-sa" | "caps-sa-sample") {
+        return Err(Error::Invalid(format!(
+            "{name} is a peer, and this build lacks it: run scripts/bench, or build with \
+             `--features caps-sa`"
+        )));
+    }
     if name == suffixlab_gpu_doubling::NAME {
         return Err(suffixlab_gpu_doubling::absence());
     }

@@ -4,7 +4,7 @@ use suffixlab_core::kit::{LcpBuilder, zeroed};
 use suffixlab_core::{Error, Info, Position};
 
 use crate::calls::{lengths, outcome};
-use crate::libsais::{Libsais, VERSION};
+use crate::libsais::Libsais;
 use crate::tokens::TokenFunctions;
 
 unsafe extern "C" {
@@ -30,7 +30,7 @@ unsafe extern "C" {
 const fn info(name: &'static str, description: &'static str) -> Info {
     Info::new(name, description, "O(n)")
         .limited_to(i32::MAX as u64)
-        .wrapping(|| format!("{VERSION}, by {}", env!("SUFFIXLAB_CLANG_BUILD")))
+        .wrapping(|| env!("SUFFIXLAB_CLANG_BUILD").into())
 }
 
 pub(crate) const PLAIN: Libsais = Libsais {

@@ -1,10 +1,12 @@
-//! The C libraries that suffixlab is measured against, as builders.
+//! The libraries that suffixlab is measured against, as builders.
 //!
-//! They write into an array from the same allocation routine as every other builder's. The feature
-//! `link` compiles them, and needs CMake, a C compiler and OpenMP.
+//! The C libraries write into an array from the same allocation routine as every other builder's. The
+//! feature `link` compiles them, and needs CMake, a C compiler and OpenMP. `caps-sa` adds that crate.
 
 #[cfg(feature = "link")]
 mod calls;
+#[cfg(feature = "caps-sa")]
+mod caps_sa;
 #[cfg(clang)]
 mod clang;
 #[cfg(feature = "link")]
@@ -28,7 +30,7 @@ pub fn libsais_bwt(_text: &[u8]) -> Option<(Vec<u8>, usize)> {
     None
 }
 
-/// The peers' names, known even when they are not compiled in.
+/// The C peers' names, known even when they are not compiled in.
 pub const NAMES: [&str; 7] = [
     "divsufsort",
     "libsais",
@@ -49,7 +51,7 @@ pub const BUILDERS: &[&dyn Builder] = &[
     &lcp::LIBSAIS_LCP,
 ];
 
-/// Other builds of libsais, and other ways to call it.
+/// Other builds of libsais, other ways to call it, and caps-sa.
 pub const VARIANTS: &[&dyn Builder] = &[
     #[cfg(feature = "link")]
     &libsais::ROOMY,
@@ -59,6 +61,10 @@ pub const VARIANTS: &[&dyn Builder] = &[
     &clang::ROOMY,
     #[cfg(clang)]
     &clang::LCP,
+    #[cfg(feature = "caps-sa")]
+    &caps_sa::MERGING,
+    #[cfg(feature = "caps-sa")]
+    &caps_sa::SAMPLING,
 ];
 
 /// The bindings trust the lengths that they are given, or panic on them.

@@ -11,7 +11,7 @@ use crate::calls::{lengths, outcome};
 use crate::tokens::{FUNCTIONS, TokenFunctions};
 
 /// From the header in the pinned `libsais-sys`, whose own constant is a release behind.
-pub(crate) const VERSION: &str = "2.10.4";
+const VERSION: &str = "2.10.4";
 
 pub(crate) fn version() -> String {
     format!("{VERSION}, by {}", env!("SUFFIXLAB_CC"))

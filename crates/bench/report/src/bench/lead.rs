@@ -1,7 +1,7 @@
 //! Each builder against whichever build of libsais was fastest on each input.
 
-use suffixlab_results::Span;
-use suffixlab_results::stats::geometric_mean;
+use suffixlab_results::stats::{geometric_mean, paired_ratio};
+use suffixlab_results::{Cell, Span};
 
 use super::ranking::long_enough;
 use crate::Table;
@@ -37,15 +37,19 @@ fn table<'a>(grid: &Grid<'a>, peers: &[Entrant<'a>], others: &[Entrant<'a>]) -> 
     let mut real_leads: Vec<Vec<Option<f64>>> = vec![Vec::new(); others.len()];
     for input in long_enough(grid) {
         let time = |entrant: &Entrant<'a>| grid.verified(entrant, input)?.ns_per_symbol;
-        let times = peers.iter().filter_map(|peer| Some((time(peer)?, peer.builder)));
-        let Some((best, name)) = times.min_by(|a, b| a.0.total_cmp(&b.0)) else { continue };
+        let times = peers.iter().filter_map(|peer| Some((time(peer)?, peer)));
+        let Some((best, peer)) = times.min_by(|a, b| a.0.total_cmp(&b.0)) else { continue };
         let records = &grid.results.run.inputs;
         let is_generated =
             records.iter().any(|record| record.name == input && record.family.is_some());
-        let mut row = vec![input.into(), name.into(), significant(best)];
+        let mut row = vec![input.into(), peer.builder.into(), significant(best)];
         for (other, leads) in others.iter().zip(&mut real_leads) {
-            let lead = time(other).map(|time| best / time);
-            row.push(ratio(lead));
+            let paired = paired_ratio(&rounds(grid, peer, input), &rounds(grid, other, input));
+            let lead = time(other).map(|time| paired.map_or(best / time, |paired| paired.0));
+            row.push(match paired {
+                Some((lead, Some([low, high]))) => format!("{lead:.2} ({low:.2} to {high:.2})"),
+                _ => ratio(lead),
+            });
             if !is_generated {
                 leads.push(lead);
             }
@@ -72,9 +76,16 @@ fn table<'a>(grid: &Grid<'a>, peers: &[Entrant<'a>], others: &[Entrant<'a>]) -> 
     table
 }
 
+/// The time of each round, in order.
+fn rounds<'a>(grid: &Grid<'a>, entrant: &Entrant<'a>, input: &'a str) -> Vec<f64> {
+    let key = grid.verified(entrant, input).map(Cell::key);
+    let own = grid.results.samples.iter().filter(|sample| Some(sample.key()) == key);
+    own.map(|sample| sample.ns as f64).collect()
+}
+
 #[cfg(test)]
 mod tests {
-    use suffixlab_results::{Cell, InputRecord, Results, Status};
+    use suffixlab_results::{InputRecord, Results, Status};
 
     use super::*;
 

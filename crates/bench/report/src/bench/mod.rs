@@ -105,6 +105,7 @@ fn leads(grid: &Grid, page: &mut Document) {
         page.heading("Against libsais at its best");
         page.paragraph(
             "The time of the fastest build of libsais on each input, divided by the builder's: above 1 is faster. \
+             A figure is the median of each round's own ratio, with a 95% interval from seven rounds on. \
              The mean is geometric, and leaves out generated texts. The list of builders says how each peer was built.",
         );
     }
