@@ -125,12 +125,6 @@ impl<'a> PackedText<'a> {
         Self { bytes, symbol_bits }
     }
 
-    /// The width of a symbol.
-    #[inline(always)]
-    pub fn symbol_bits(self) -> u32 {
-        self.symbol_bits
-    }
-
     /// The same text, with its width as a constant for the optimizer.
     #[inline(always)]
     pub fn with_known_bits(self, symbol_bits: u32) -> Self {

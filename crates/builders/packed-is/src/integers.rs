@@ -52,6 +52,5 @@ pub(crate) fn sort<S: Symbol, P: Position>(
         drop(lms);
     }
     context.phase("induce (sais)");
-    Step::Induce(lms_count).run(text, alphabet, sa, spare, machine)?;
-    Ok(())
+    Step::Induce(lms_count).run(text, alphabet, sa, spare, machine)
 }

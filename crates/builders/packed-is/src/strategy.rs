@@ -40,7 +40,7 @@ impl Strategy {
         lms_count: usize,
         machine: Machine,
     ) -> Self {
-        // Runs and slopes leave little to sort, and the carried scans cannot leap through runs.
+        // Runs and slopes leave little to sort or to sample, and little for the scans to carry.
         if lms_count <= text.len() / SYMBOLS_FOR_ONE_LMS {
             return Self {
                 for_passages: None,
