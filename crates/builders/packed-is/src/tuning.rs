@@ -3,7 +3,8 @@
 //! Times are in nanoseconds a symbol on Zen 3, for texts of the suites `speed` and `tokens` and others
 //! of their kinds. Module `novelty` says what novelty is.
 
-/// Shorter texts go to `sais`, which has the least to set up. At 600 bytes the two are level.
+/// Shorter texts go to `sais`, which has the least to set up. At 600 bytes, keys are level with
+/// libsais on most texts and half as fast on random bytes.
 pub(crate) const SHORTEST_TEXT: usize = 512;
 
 /// Below this length only novelty is sampled. The other samples would take 7 of 30 at 16 kB.
@@ -23,7 +24,7 @@ pub(crate) const NOVELTY_SYMBOLS: usize = 10;
 pub(crate) const NOVELTY_FOR_PASSAGES: f64 = 0.06;
 
 /// Below this, a text that has too many phrases goes to `sais`. On eight near-copies of random bytes,
-/// at 0.15, keys take 55 and `sais` 33. On four, they are level.
+/// at 0.15, keys are 0.57 times as fast as libsais, and `sais` is level with it. On four, keys are too.
 pub(crate) const NOVELTY_OF_COPIES: f64 = 0.25;
 
 /// From this novelty on, integers and short texts are sorted on keys, and not through phrases. Keys are
@@ -42,6 +43,6 @@ pub(crate) const DISTINCT_FOR_KEYS: f64 = 0.14;
 pub(crate) const CLEAN_SHARE_FOR_CARRYING: f64 = 0.9;
 
 /// The shares of followers from which trains pay. One costs as much as two suffixes alone with AVX-512,
-/// which was measured on Zen 4, and as three without. On XML, at 0.85, they take 4.5 and other scans 6.5.
+/// and as three without. With AVX2 on XML, at 0.85, they take 4.5 and other scans 6.5.
 pub(crate) const FOLLOWERS_WITH_AVX512: f64 = 0.57;
 pub(crate) const FOLLOWERS_WITHOUT_AVX512: f64 = 0.75;
