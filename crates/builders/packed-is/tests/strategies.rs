@@ -1,72 +1,13 @@
-//! Every strategy at every vector level, whatever the sample would have picked.
+//! Every strategy, whatever the sample would have picked.
+
+mod common;
 
 use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
+use common::{KEYS, PACKED, PASSAGES, PHRASES, THREADS, check, genome, phases_of};
 use suffixlab_core::kit::{ArrayMut, Machine, Simd, Tokens, with_threads};
-use suffixlab_core::{Context, Options, Position, SuffixSorter, verify_suffix_array};
-use suffixlab_packed_is::{Budget, PackedIs, Strategy, sort_either_width, sort_tokens_into};
-
-const PACKED: Strategy =
-    Strategy { for_passages: None, for_phrases: None, has_many_copies: false, carries: true };
-const KEYS: Strategy = Strategy { carries: false, ..PACKED };
-const PHRASES: Strategy = Strategy { for_phrases: Some(Budget::WhileFitting), ..KEYS };
-const PASSAGES: Strategy = Strategy { for_passages: Some(Budget::WhileFitting), ..PHRASES };
-
-const THREADS: [usize; 4] = [1, 2, 7, 16];
-
-/// Returns the phases that ran.
-fn check<P: Position>(text: &[u8], strategy: Strategy, machine: Machine) -> String {
-    // One entry in, the records are not aligned with the array.
-    let mut array = vec![P::new(12345); text.len() + 1];
-    let sa = &mut array[text.len() % 2..][..text.len()];
-    let mut context = Context::timed(Options::default());
-    with_threads(machine.threads, || {
-        sort_either_width(text, ArrayMut::of(sa), Some(strategy), machine, &mut context)
-    })
-    .unwrap()
-    .unwrap();
-    assert_eq!(
-        verify_suffix_array(text, sa),
-        Ok(()),
-        "{strategy:?} {:?}: {:?}",
-        machine.simd,
-        &text[..text.len().min(60)]
-    );
-    phases_of(context)
-}
-
-fn phases_of(mut context: Context) -> String {
-    context.end_phase();
-    context.phases().map(|(name, _)| name).collect::<Vec<_>>().join(", ")
-}
-
-/// Mostly `letters`, with runs, tandem repeats, long copies and a few other symbols.
-fn genome(seed: u64, letters: &[u8]) -> Vec<u8> {
-    let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let mut below = |bound: usize| rng.next_u32() as usize % bound;
-    let (n, fresh, longest) = (1 + below(30_000), below(40), 1 + below(3000));
-    let mut text = vec![letters[0]];
-    while text.len() < n {
-        let distance = match below(fresh + 4) {
-            0 => 1 + below(text.len().min(5)),
-            1 | 2 => 1 + below(text.len()),
-            3 => {
-                text.extend(vec![b"$NZ"[below(3)]; 1 + below(2) * below(200)]);
-                continue;
-            }
-            _ => {
-                for _ in 0..below(200) {
-                    text.push(letters[below(letters.len())]);
-                }
-                continue;
-            }
-        };
-        for _ in 0..below(longest) {
-            text.push(text[text.len() - distance]);
-        }
-    }
-    text
-}
+use suffixlab_core::{Context, Options, Position, SuffixSorter};
+use suffixlab_packed_is::{Budget, PackedIs, Strategy, sort_tokens_into};
 
 #[test]
 fn all_small_words() {
@@ -77,27 +18,6 @@ fn all_small_words() {
         {
             let word: Vec<u8> = (0..len).map(|i| letters[code / base.pow(i) % base]).collect();
             check::<u32>(&word, PACKED, Machine::new(1).unwrap());
-        }
-    }
-}
-
-#[test]
-fn every_strategy_vector_level_and_thread_count() {
-    let all_bytes: Vec<u8> = (0..=255).collect();
-    for seed in 0..100 {
-        let text = genome(
-            seed,
-            [&b"ACGT"[..], b"AT", b"ACGT", b"ACDEFGHIKLMPQRSTVWY", &all_bytes[..]]
-                [seed as usize % 5],
-        );
-        for simd in Simd::supported() {
-            let machine = Machine { simd, threads: THREADS[seed as usize / 5 % 4], grain: 24 };
-            check::<u32>(&text, PACKED, machine);
-            check::<u64>(&text, PACKED, machine);
-            check::<u32>(&text, [KEYS, PHRASES][seed as usize % 2], machine);
-            let strategy =
-                Strategy { carries: seed % 4 == 0, ..[PHRASES, PASSAGES][seed as usize % 2] };
-            check::<u64>(&text, strategy, machine);
         }
     }
 }
@@ -122,51 +42,6 @@ fn all_small_words_in_copies_through_phrases_and_passages() {
         by_phrases > words * 9 / 10 && by_passages > words / 2,
         "{by_phrases} {by_passages} of {words}"
     );
-}
-
-#[test]
-fn near_copies_at_every_vector_level_and_thread_count() {
-    let mut rng = ChaCha8Rng::seed_from_u64(1);
-    for seed in 0..24 {
-        let mut original =
-            genome(seed, [&b"ACGT"[..], &[0, 255], b"abcdefghijklmn"][seed as usize % 3]);
-        original.truncate(2000);
-        let mut text = original.repeat(15);
-        for _ in 0..seed {
-            let place = rng.next_u32() as usize % text.len();
-            text[place] = rng.next_u32() as u8;
-        }
-        for simd in Simd::supported() {
-            let machine = Machine { simd, threads: 1 + seed as usize % 5, grain: 24 };
-            check::<u32>(&text, PASSAGES, machine);
-            check::<u64>(&text, PASSAGES, machine);
-            check::<u32>(&text, PHRASES, machine);
-        }
-    }
-}
-
-#[test]
-fn trains_at_every_vector_level() {
-    let all_bytes: Vec<u8> = (0..=255).collect();
-    let mut rng = ChaCha8Rng::seed_from_u64(4);
-    let (mut builds, mut by_trains) = (0, 0);
-    for seed in 0..36 {
-        let mut original = genome(seed, [&b"ACGT"[..], &[0, 255], &all_bytes][seed as usize % 3]);
-        original.truncate(3000);
-        original.extend(b"cabcab");
-        let mut text = Vec::new();
-        // From trains of a few suffixes to trains longer than a vector.
-        for _ in 0..8 + seed {
-            text.extend(&original[rng.next_u32() as usize % 3..]);
-            original[rng.next_u32() as usize % 6] = rng.next_u32() as u8;
-        }
-        for simd in Simd::supported() {
-            let machine = Machine { simd, threads: 1, grain: 8 };
-            builds += 1;
-            by_trains += usize::from(check::<u32>(&text, PHRASES, machine).ends_with("(trains)"));
-        }
-    }
-    assert!(by_trains > builds * 3 / 4, "{by_trains} of {builds}");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use suffixlab_core::Error;
 use suffixlab_core::kit::{BitSet, Machine, Simd, Symbol};
 
-use crate::vector::compare_neighbours;
+use crate::kernels::compare_neighbours;
 
 /// The LMS positions of `text`.
 pub(crate) fn lms_positions<S: Symbol>(text: &[S], machine: Machine) -> Result<BitSet, Error> {

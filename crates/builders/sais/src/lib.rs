@@ -28,7 +28,7 @@ mod name;
 mod reduce;
 mod seed;
 
-mod vector;
+mod kernels;
 
 use suffixlab_core::kit::{
     ArrayMut, BitSet, Dense, Machine, Symbol, Tokens, allocate_and_sort_tokens, top_bit,

@@ -1,5 +1,7 @@
 use std::sync::OnceLock;
 
+#[cfg(target_arch = "x86_64")]
+use super::{AnyVectors, Vectors};
 use crate::{Error, Position};
 
 /// A family of vector instructions.
@@ -7,6 +9,12 @@ use crate::{Error, Position};
 pub enum SimdLevel {
     /// Whatever the compilation target guarantees.
     Portable,
+    /// The kernels of eight lanes on plain arrays. It is for tests: see [`Simd::HAS_PLAIN`].
+    Plain8,
+    /// The same for the kernels of sixteen lanes.
+    Plain16,
+    /// ARM's NEON.
+    Neon,
     /// AVX2 with BMI1, BMI2, LZCNT and POPCNT.
     Avx2,
     /// The above with AVX-512 F, CD, BW and VL.
@@ -14,10 +22,17 @@ pub enum SimdLevel {
 }
 
 impl SimdLevel {
+    /// Every level, lowest first.
+    pub const ALL: [Self; 6] =
+        [Self::Portable, Self::Plain8, Self::Plain16, Self::Neon, Self::Avx2, Self::Avx512];
+
     /// The name in `SUFFIXLAB_SIMD` and in result files.
     pub fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",
+            Self::Plain8 => "plain8",
+            Self::Plain16 => "plain16",
+            Self::Neon => "neon",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
         }
@@ -33,6 +48,10 @@ impl SimdLevel {
                 return if wide { Self::Avx512 } else { Self::Avx2 };
             }
         }
+        // Every ARM target of Linux, macOS and Windows guarantees NEON, so there is nothing to detect.
+        if cfg!(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon")) {
+            return Self::Neon;
+        }
         Self::Portable
     }
 }
@@ -45,12 +64,23 @@ impl Simd {
     /// The level that every CPU has.
     pub const PORTABLE: Self = Self(SimdLevel::Portable);
 
+    /// Whether the two plain levels exist. They are slow, so an optimized build leaves them out.
+    pub const HAS_PLAIN: bool = cfg!(debug_assertions);
+
+    /// The proof of `level`, if this CPU supports it.
+    pub fn of(level: SimdLevel) -> Option<Self> {
+        let is_supported = match level {
+            SimdLevel::Portable => true,
+            SimdLevel::Plain8 | SimdLevel::Plain16 => Self::HAS_PLAIN,
+            SimdLevel::Neon => SimdLevel::best() == level,
+            SimdLevel::Avx2 | SimdLevel::Avx512 => SimdLevel::best() >= level,
+        };
+        is_supported.then_some(Self(level))
+    }
+
     /// Every level that this CPU supports, lowest first.
     pub fn supported() -> impl Iterator<Item = Self> {
-        [SimdLevel::Portable, SimdLevel::Avx2, SimdLevel::Avx512]
-            .into_iter()
-            .filter(|&level| level <= SimdLevel::best())
-            .map(Self)
+        SimdLevel::ALL.into_iter().filter_map(Self::of)
     }
 
     /// The level named by `SUFFIXLAB_SIMD`, or else the highest.
@@ -79,13 +109,11 @@ impl Simd {
     /// the closure and what it calls `#[inline(always)]`.
     #[inline(always)]
     pub fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
-        match self.0 {
-            // SAFETY: a `Simd` of this level exists only after its features were detected.
+        match self.vectors() {
             #[cfg(target_arch = "x86_64")]
-            SimdLevel::Avx512 => unsafe { with_avx512(kernel) },
-            // SAFETY: as above.
+            AnyVectors::Avx512(vectors) => vectors.run(kernel),
             #[cfg(target_arch = "x86_64")]
-            SimdLevel::Avx2 => unsafe { with_avx2(kernel) },
+            AnyVectors::Avx2(vectors) => vectors.run(kernel),
             _ => kernel(),
         }
     }
@@ -93,122 +121,41 @@ impl Simd {
     /// The same, and `kernel` gets the level as a constant, so that its tests of the level cost nothing.
     #[inline(always)]
     pub fn specialize<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
-        match self.0 {
-            // SAFETY: a `Simd` of this level exists only after its features were detected.
-            #[cfg(target_arch = "x86_64")]
-            SimdLevel::Avx512 => unsafe {
-                with_avx512(
-                    #[inline(always)]
-                    || kernel(Self(SimdLevel::Avx512)),
-                )
-            },
-            // SAFETY: as above.
-            #[cfg(target_arch = "x86_64")]
-            SimdLevel::Avx2 => unsafe {
-                with_avx2(
-                    #[inline(always)]
-                    || kernel(Self(SimdLevel::Avx2)),
-                )
-            },
-            _ => kernel(Self(SimdLevel::Portable)),
+        #[cfg(target_arch = "x86_64")]
+        if let AnyVectors::Avx512(vectors) = self.vectors() {
+            return vectors.run(
+                #[inline(always)]
+                || kernel(Self(SimdLevel::Avx512)),
+            );
         }
+        self.specialize_up_to_avx2(kernel)
     }
 
     /// [`Self::specialize`] for a kernel that has no use for AVX-512.
     #[inline(always)]
     pub fn specialize_up_to_avx2<R>(self, kernel: impl FnOnce(Self) -> R) -> R {
-        match self.0 {
-            // SAFETY: both levels include AVX2, and were detected.
-            #[cfg(target_arch = "x86_64")]
-            SimdLevel::Avx2 | SimdLevel::Avx512 => unsafe {
-                with_avx2(
-                    #[inline(always)]
-                    || kernel(Self(SimdLevel::Avx2)),
-                )
-            },
-            _ => kernel(Self(SimdLevel::Portable)),
+        #[cfg(target_arch = "x86_64")]
+        if let Some(vectors) = self.avx2() {
+            return vectors.run(
+                #[inline(always)]
+                || kernel(Self(SimdLevel::Avx2)),
+            );
         }
+        #[cfg(target_arch = "aarch64")]
+        if self.0 == SimdLevel::Neon {
+            return kernel(Self(SimdLevel::Neon));
+        }
+        kernel(if Self::HAS_PLAIN { self } else { Self::PORTABLE })
     }
 
     /// [`Self::vectorize`] for a kernel that has no use for AVX-512, and so is compiled one time fewer.
     #[inline(always)]
     pub fn up_to_avx2<R>(self, kernel: impl FnOnce() -> R) -> R {
-        match self.0 {
-            // SAFETY: both levels include AVX2, and were detected.
-            #[cfg(target_arch = "x86_64")]
-            SimdLevel::Avx2 | SimdLevel::Avx512 => unsafe { with_avx2(kernel) },
-            _ => kernel(),
-        }
-    }
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
-    kernel()
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512cd,avx512bw,avx512vl")]
-fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
-    kernel()
-}
-
-/// A bit for each byte, which is 0 or 255.
-#[inline(always)]
-pub fn mask_of(bytes: &[u8; 64], simd: Simd) -> u64 {
-    match simd.0 {
         #[cfg(target_arch = "x86_64")]
-        SimdLevel::Avx2 | SimdLevel::Avx512 => {
-            use std::arch::x86_64::{__m256i, _mm256_movemask_epi8};
-            let [low, high]: [__m256i; 2] = bytemuck::cast(*bytes);
-            // SAFETY: `simd` proves that the CPU has AVX2.
-            let (low, high) = unsafe { (_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)) };
-            u64::from(high as u32) << 32 | u64::from(low as u32)
+        if let Some(vectors) = self.avx2() {
+            return vectors.run(kernel);
         }
-        _ => {
-            // Byte i keeps bit i, and the product adds the eight bytes up in the highest.
-            let pack = |eight: &[u8; 8]| {
-                (u64::from_le_bytes(*eight) & 0x8040_2010_0804_0201)
-                    .wrapping_mul(0x0101_0101_0101_0101)
-                    >> 56
-            };
-            bytes.as_chunks().0.iter().rev().fold(0, |mask, eight| mask << 8 | pack(eight))
-        }
-    }
-}
-
-/// A bit for each of `bytes` that equals `wanted`.
-#[inline(always)]
-pub fn equal_mask(bytes: &[u8; 64], wanted: u8, simd: Simd) -> u64 {
-    let mut flags = [0; 64];
-    for (flag, &byte) in flags.iter_mut().zip(bytes) {
-        *flag = 0u8.wrapping_sub(u8::from(byte == wanted));
-    }
-    mask_of(&flags, simd)
-}
-
-/// The number of leading bytes that `left` and `right` share, without a branch on them.
-#[inline(always)]
-pub fn shared_bytes(left: &[u8; 32], right: &[u8; 32], simd: Simd) -> usize {
-    match simd.0 {
-        #[cfg(target_arch = "x86_64")]
-        SimdLevel::Avx2 | SimdLevel::Avx512 => {
-            use std::arch::x86_64::{_mm256_cmpeq_epi8, _mm256_movemask_epi8};
-            let (left, right) = (bytemuck::cast(*left), bytemuck::cast(*right));
-            // SAFETY: `simd` proves that the CPU has AVX2.
-            let equal = unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(left, right)) };
-            equal.trailing_ones() as usize
-        }
-        _ => {
-            let mut shared = 0;
-            for (&x, &y) in left.as_chunks().0.iter().zip(right.as_chunks().0).rev() {
-                let difference = u64::from_le_bytes(x) ^ u64::from_le_bytes(y);
-                let here = difference.trailing_zeros() as usize / 8;
-                shared = std::hint::select_unpredictable(difference == 0, 8 + shared, here);
-            }
-            shared
-        }
+        kernel()
     }
 }
 

@@ -1,7 +1,5 @@
 //! Tools for the crates of this workspace. Not part of the public interface.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
 mod bits;
 mod budget;
 mod count;
@@ -17,14 +15,13 @@ mod span;
 pub(crate) mod stop;
 mod ternary;
 mod threads;
+mod vector;
 mod widths;
 
-#[cfg(target_arch = "x86_64")]
-pub use avx2::compress_avx2;
 pub use bits::{BitSet, Ranks};
 pub use budget::{available_memory, check_memory, number_in};
 pub use count::{Runs, common_symbols, symbol_counts};
-pub use cpu::{Simd, SimdLevel, equal_mask, mask_of, prefetch, prefetch_ahead, shared_bytes};
+pub use cpu::{Simd, SimdLevel, prefetch, prefetch_ahead};
 pub use digits::Digits;
 pub use hash::{hash_bytes, hash_pair};
 pub use machine::Machine;
@@ -38,6 +35,7 @@ pub use span::{WorkAndSpan, work_and_span};
 pub use stop::{catching_stop, check_stop, stoppable};
 pub use ternary::ternary_split;
 pub use threads::with_threads;
+pub use vector::{AnyVectors, Plain, Vectors, equal_mask, mask_of, shared_bytes};
 pub use widths::{ArrayMut, TextRef, same_width};
 
 use crate::Position;

@@ -1,18 +1,12 @@
 //! Quicksort of distinct 64-bit records, with vector partitions and a branch-free finish.
 
-#[cfg(target_arch = "x86_64")]
-mod x86;
+mod kernels;
 
+use kernels::{SLACK, SMALL, sort_small};
 use suffixlab_core::kit::{Simd, SimdLevel};
 
 /// Longer slices are partitioned in pieces.
 const MAX_SCRATCH: usize = 1 << 15;
-
-/// Up to so many records are sorted without a partition.
-const SMALL: usize = 32;
-
-/// A vector store may write this far past the last record.
-const SLACK: usize = 8;
 
 /// Sorts records that have a key in their high bits and a payload in their low ones.
 pub struct Sorter {
@@ -40,7 +34,7 @@ impl Sorter {
         match records {
             [a, b] => (*a, *b) = ((*a).min(*b), (*a).max(*b)),
             _ if self.simd.level() != SimdLevel::Portable && records.len() <= SMALL => {
-                self.sort_small(records)
+                sort_small(records, self.simd)
             }
             _ => self.sort_long(records),
         }
@@ -81,7 +75,7 @@ impl Sorter {
             loop {
                 let part = &mut records[start..end];
                 if part.len() <= SMALL {
-                    break self.sort_small(part);
+                    break sort_small(part, self.simd);
                 }
                 if budget == 0 {
                     break part.sort_unstable();
@@ -108,10 +102,7 @@ impl Sorter {
         if records.len() > MAX_SCRATCH {
             return self.partition_in_pieces(records, bound);
         }
-        #[cfg(target_arch = "x86_64")]
-        return x86::partition(records, bound, &mut self.scratch, self.simd);
-        #[cfg(not(target_arch = "x86_64"))]
-        partition_rest(records, bound, &mut self.scratch, 0, 0)
+        kernels::partition(records, bound, &mut self.scratch, self.simd)
     }
 
     #[inline(never)]
@@ -132,34 +123,6 @@ impl Sorter {
         }
         below
     }
-
-    #[inline(always)]
-    fn sort_small(&self, records: &mut [u64]) {
-        #[cfg(target_arch = "x86_64")]
-        if x86::sort_small(records, self.simd) {
-            return;
-        }
-        records.sort_unstable();
-    }
-}
-
-/// Finishes a partition of which `read` records are done: `below` at the front, the others in `scratch`.
-#[inline(always)]
-fn partition_rest(
-    records: &mut [u64],
-    bound: u64,
-    scratch: &mut [u64],
-    read: usize,
-    mut below: usize,
-) -> usize {
-    for i in read..records.len() {
-        let record = records[i];
-        (records[below], scratch[i - below]) = (record, record);
-        below += usize::from(record < bound);
-    }
-    let others = &mut records[below..];
-    others.copy_from_slice(&scratch[..others.len()]);
-    below
 }
 
 #[inline(always)]

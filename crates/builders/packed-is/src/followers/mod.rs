@@ -13,8 +13,6 @@ mod mark;
 mod scan;
 mod train;
 mod trains;
-#[cfg(target_arch = "x86_64")]
-mod x86;
 
 use bytemuck::cast_slice_mut;
 use suffixlab_core::kit::{Machine, Simd, SimdLevel, counts_to_starts};
@@ -22,9 +20,8 @@ use suffixlab_core::{Error, Position};
 
 use crate::tuning::{FOLLOWERS_WITH_AVX512, FOLLOWERS_WITHOUT_AVX512, SYMBOLS_FOR_ONE_LMS};
 pub(crate) use mark::{mark, sampled_share};
+use train::{AFTER_S, FOLLOWS};
 
-const AFTER_S: u32 = 1 << 31;
-const FOLLOWS: u32 = 1 << 30;
 const POSITION: u32 = FOLLOWS - 1;
 
 const LOOKAHEAD: usize = 48;

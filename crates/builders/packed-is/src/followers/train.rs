@@ -1,4 +1,9 @@
-//! A train as the kernels list it.
+//! The flags of an entry, and a train as the kernels list it.
+
+/// The suffix before this one is S-type.
+pub(super) const AFTER_S: u32 = 1 << 31;
+/// The suffix follows the one in the entry before.
+pub(super) const FOLLOWS: u32 = 1 << 30;
 
 /// The longest train.
 pub(super) const LANES: usize = 16;

@@ -7,8 +7,6 @@
 mod kernels;
 mod neighbours;
 mod share;
-#[cfg(target_arch = "x86_64")]
-mod x86;
 
 use std::ops::Range;
 

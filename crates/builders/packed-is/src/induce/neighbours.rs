@@ -8,9 +8,6 @@ use suffixlab_core::Error;
 use suffixlab_core::kit::{BitSet, Machine, zeroed};
 use suffixlab_packed::{Coding, PackedText};
 
-/// Carried bits below this hold no symbol.
-pub(super) const FIRST_USEFUL: u16 = 4;
-
 const CARRIED: usize = 7;
 
 /// The text is checked for rare symbols in blocks of this length.

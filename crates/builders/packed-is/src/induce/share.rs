@@ -5,8 +5,8 @@ use std::ops::Range;
 use suffixlab_core::kit::{Simd, zeroed};
 use suffixlab_core::{Error, Position};
 
-use super::kernels::{self, SLACK};
-use super::neighbours::{FIRST_USEFUL, Neighbours};
+use super::kernels::{self, FIRST_USEFUL, SLACK};
+use super::neighbours::Neighbours;
 
 const LOOKAHEAD: usize = 96;
 

@@ -1,6 +1,6 @@
 //! The slots of the table of phrases: their keys, and the hashes that pick them.
 
-use suffixlab_core::kit::{Simd, SimdLevel, hash_pair};
+use suffixlab_core::kit::{Simd, SimdLevel, hash_pair, shared_bytes};
 
 /// A key in seven words, then the number of its entry.
 ///
@@ -27,21 +27,15 @@ fn padding(len: usize) -> &'static [u8; 32] {
 /// Whether the key of `slot` is that of the first `len` bytes of `window`.
 #[inline(always)]
 pub(super) fn holds(slot: &Slot, window: &[u8; 32], len: usize, simd: Simd) -> bool {
-    match simd.level() {
-        #[cfg(target_arch = "x86_64")]
-        SimdLevel::Avx2 | SimdLevel::Avx512 => {
-            use std::arch::x86_64::{_mm256_or_si256, _mm256_testz_si256, _mm256_xor_si256};
-
-            use bytemuck::cast;
-            const COMPARED: Slot = [!0, !0, !0, !0, !0, !0, !0, 0];
-            // SAFETY: `simd` proves that the CPU has AVX2.
-            unsafe {
-                let key = _mm256_or_si256(cast(*window), cast(*padding(len)));
-                _mm256_testz_si256(_mm256_xor_si256(key, cast(*slot)), cast(COMPARED)) == 1
-            }
-        }
-        _ => slot[..KEY_WORDS] == key_of(window, len, 0)[..KEY_WORDS],
+    // ARM's chained comparisons of words take no more instructions than NEON would.
+    if simd.level() < SimdLevel::Avx2 {
+        return slot[..KEY_WORDS] == key_of(window, len, 0)[..KEY_WORDS];
     }
+    let mut key = *window;
+    for (byte, padding) in key.iter_mut().zip(padding(len)) {
+        *byte |= padding;
+    }
+    shared_bytes(&key, bytemuck::cast_ref(slot), simd) >= KEY_BYTES
 }
 
 /// A hash of the first and the last eight of `len` bytes, which for most phrases is all of them.

@@ -16,8 +16,8 @@ use suffixlab_core::kit::{Machine, Symbol, prefetch};
 use suffixlab_core::{Error, Position};
 
 use crate::buckets::Buckets;
+use crate::kernels::select;
 use crate::top_bit;
-use crate::vector::select;
 pub use runs::through_runs;
 
 /// Up to this many buckets, their cursors and the slots that they point at stay in the cache.
@@ -75,7 +75,7 @@ fn pack_survivors<P: Position>(sa: &mut [P], machine: Machine) {
     let mut packed = 0;
     for start in (0..sa.len()).step_by(buffer.len()) {
         let block = &sa[start..sa.len().min(start + buffer.len())];
-        let found = select(block, 1..=top_bit::<P>() - 1, &mut buffer, machine.simd);
+        let found = select::<P, false>(block, &mut buffer, machine.simd);
         sa[packed..packed + found].copy_from_slice(&buffer[..found]);
         packed += found;
     }
@@ -147,9 +147,9 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     fn gather<P: Position>(self, block: &[P], active: &mut [P]) -> usize {
         let top = top_bit::<P>();
         if L {
-            return select(block, 1..=top - 1, active, self.machine.simd);
+            return select::<P, false>(block, active, self.machine.simd);
         }
-        let found = select(block, top..=top | (top - 1), active, self.machine.simd);
+        let found = select::<P, true>(block, active, self.machine.simd);
         active[..found].reverse();
         for entry in &mut active[..found] {
             *entry = P::new(entry.get() & !top);

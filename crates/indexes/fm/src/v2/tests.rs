@@ -79,7 +79,7 @@ fn check(layout: &Layout, text: &[u8], sa: &[u32], patterns: &[Vec<u8>]) {
         first..first + starts[first..].partition_point(|&start| text[start..].starts_with(pattern))
     };
     let or_none = |rows: Range<usize>| Some(rows).filter(|rows| !rows.is_empty());
-    for simd in Simd::supported().take(2) {
+    for simd in [Simd::PORTABLE, Simd::selected().unwrap()] {
         for (pattern, rows) in patterns.iter().zip(layout.search(&patterns, simd).unwrap()) {
             assert_eq!(or_none(rows), or_none(rows_of(pattern)), "{}", pattern.escape_ascii());
         }
