@@ -3,11 +3,6 @@
 use std::process::Command;
 
 fn main() {
-    if std::env::var_os("CARGO_CFG_UNIX").is_none() {
-        return println!(
-            "cargo::error=the suffixlab command needs Linux or another Unix (on Windows, use WSL); the library does not"
-        );
-    }
     let variable = |name: &str| std::env::var(name).unwrap_or_default();
     let compiler = Command::new(variable("RUSTC")).arg("--version").output();
     let compiler = compiler.map(|output| String::from_utf8_lossy(&output.stdout).into_owned());

@@ -40,7 +40,7 @@ pub fn run(extra_builders: &[&dyn Builder]) -> ExitCode {
         benchmark::serve_if_worker(&roster);
         #[cfg(feature = "benchmark")]
         suffixlab_harness::exit_when_out_of_memory();
-        output::survive_file_size_limit();
+        suffixlab_system::signals::survive_file_size_limit();
         help::parse().run(&roster)
     });
     ExitCode::from(match verdict {

@@ -25,15 +25,6 @@ pub(crate) fn print(text: &str) -> Result<()> {
     }
 }
 
-/// Makes a write past the shell's limit on file sizes an error, where it would kill the process.
-pub(crate) fn survive_file_size_limit() {
-    #[cfg(unix)]
-    // SAFETY: ignoring a signal installs no code of ours.
-    unsafe {
-        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
-    }
-}
-
 pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
     let kind = match error.downcast_ref::<suffixlab::Error>() {
         Some(cause) => cause.io_kind(),

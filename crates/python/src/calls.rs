@@ -95,7 +95,12 @@ pub(crate) fn exception(error: Error) -> PyErr {
         }
         // Given the code, Python picks the subclass, such as `FileNotFoundError`, and shows the code itself.
         Error::Io { code: Some(code), .. } => {
-            PyOSError::new_err((code, message.replace(&format!(" (os error {code})"), "")))
+            let message = message.replace(&format!(" (os error {code})"), "");
+            if cfg!(windows) {
+                // Its codes are not `errno`'s. Python translates one that comes fourth.
+                return PyOSError::new_err((0, message, None::<&str>, code));
+            }
+            PyOSError::new_err((code, message))
         }
         Error::Io { kind: ErrorKind::StorageFull, .. } => {
             PyOSError::new_err((libc::ENOSPC, message))

@@ -11,7 +11,7 @@ use suffixlab_core::Error;
 use suffixlab_core::kit::{cannot, zeroed};
 use twox_hash::XxHash3_128;
 
-use crate::confirm_written;
+use suffixlab_system::files::{confirm_written, read_exactly};
 
 /// Tells one text from another.
 pub type Fingerprint = u128;
@@ -128,18 +128,4 @@ impl DiskFile {
     pub fn fingerprint_of(label: &[u8]) -> Fingerprint {
         XxHash3_128::oneshot(label)
     }
-}
-
-#[cfg(unix)]
-fn read_exactly(file: &File, start: u64, bytes: &mut [u8]) -> io::Result<()> {
-    std::os::unix::fs::FileExt::read_exact_at(file, bytes, start)
-}
-
-/// Threads share the file's cursor, so they take turns.
-#[cfg(not(unix))]
-fn read_exactly(mut file: &File, start: u64, bytes: &mut [u8]) -> io::Result<()> {
-    static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
-    let _turn = TURN.lock();
-    file.seek(SeekFrom::Start(start))?;
-    io::Read::read_exact(&mut file, bytes)
 }

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use suffixlab_core::Error;
 use suffixlab_core::kit::cannot;
+use suffixlab_system::files::{RENAMES_FOLDERS_IN_USE, create_private_folder, identity, owner};
 
 use crate::presence::{LONGEST_PAUSE, Mark, count_users};
 use crate::{Fingerprint, FrameReader, FrameWriter};
@@ -186,12 +187,9 @@ fn is_unused(path: &Path, lock: &File) -> bool {
 
 /// The shared lock, the mark, and whether no other process was there.
 fn occupy(path: &Path, user: u32) -> io::Result<(File, Mark, bool)> {
-    let mut builder = fs::DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
     // Another process may remove the folder at any point before the lock is held.
     for _ in 0..100 {
-        builder.recursive(true).create(path)?;
+        create_private_folder(path)?;
         let attempt = || {
             let found = path.symlink_metadata()?;
             if !found.is_dir() || owner(&found) != user {
@@ -237,7 +235,12 @@ fn remove_if_unused(path: &Path) {
     let Ok(lock) = open_lock(&path.join(IN_USE)) else { return };
     // Renamed first, so that a newcomer finds all of it or none.
     let removed = path.with_extension(format!("{}.removed", std::process::id()));
-    if !is_unused(path, &lock) || fs::rename(path, &removed).is_err() {
+    if !is_unused(path, &lock) {
+        return;
+    }
+    // Where an open file prevents the renaming, ours must be closed, and a newcomer's needs no lock.
+    let lock = RENAMES_FOLDERS_IN_USE.then_some(lock);
+    if fs::rename(path, &removed).is_err() {
         return;
     }
     drop(lock);
@@ -247,24 +250,4 @@ fn remove_if_unused(path: &Path) {
     } else {
         let _ = fs::remove_dir_all(removed);
     }
-}
-
-#[cfg(unix)]
-fn owner(metadata: &fs::Metadata) -> u32 {
-    std::os::unix::fs::MetadataExt::uid(metadata)
-}
-
-#[cfg(unix)]
-fn identity(metadata: &fs::Metadata) -> u64 {
-    std::os::unix::fs::MetadataExt::ino(metadata)
-}
-
-#[cfg(not(unix))]
-fn owner(_: &fs::Metadata) -> u32 {
-    0
-}
-
-#[cfg(not(unix))]
-fn identity(metadata: &fs::Metadata) -> Option<std::time::SystemTime> {
-    metadata.created().ok()
 }

@@ -12,16 +12,15 @@ mod room;
 mod spool;
 mod verify;
 mod window;
-mod written;
 
 pub use array_file::ArrayFile;
 pub use file::{DiskFile, Fingerprint};
 pub use folder::{Claim, Folder, Keeping};
 pub use frames::{FRAME, FrameReader, FrameWriter};
 pub use numbers::{Encoding, decode, encode, number_in};
-pub use pending::{PendingFile, default_scratch, prepare_folder, write_together};
+pub use pending::{PendingFile, prepare_folder, write_together};
 pub use room::{megabytes, require_room};
 pub use spool::{Held, Spool};
+pub use suffixlab_system::files::{confirm_written, default_scratch};
 pub use verify::{StoredArray, least_memory_to_verify, verify_in_segments, verify_within};
 pub use window::{Comparer, Window};
-pub use written::confirm_written;

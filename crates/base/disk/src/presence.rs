@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
+use suffixlab_system::processes::{start_of, whereabouts};
+
 const ENDING: &str = ".user";
 
 /// How long work may pause before it counts as abandoned, where nothing else shows that.
@@ -29,17 +31,9 @@ struct Process {
 
 impl Process {
     fn own() -> Self {
-        let contents = |path: &str| fs::read(path).unwrap_or_default();
-        let hash = |bytes: &[u8]| crc32fast::hash(bytes).into();
-        let container = fs::read_link("/proc/self/ns/pid").unwrap_or_default();
+        let [host, boot, container] = whereabouts().map(|name| crc32fast::hash(&name).into());
         let id = std::process::id().into();
-        Self {
-            host: hash(&["/proc/sys/kernel/hostname", "/etc/machine-id"].map(contents).concat()),
-            boot: hash(&contents("/proc/sys/kernel/random/boot_id")),
-            container: hash(container.as_os_str().as_encoded_bytes()),
-            id,
-            start: start_of(id).unwrap_or(0),
-        }
+        Self { host, boot, container, id, start: start_of(id).unwrap_or(0) }
     }
 
     fn name(self) -> String {
@@ -63,16 +57,6 @@ impl Process {
             is_unlocked
         }
     }
-}
-
-/// When a running process started, on Linux.
-fn start_of(id: u64) -> Option<u64> {
-    let status = fs::read(format!("/proc/{id}/stat")).ok()?;
-    let status = String::from_utf8_lossy(&status);
-    // After the program's name come its state and, 19 fields later, its start.
-    let mut fields = status.rsplit_once(')')?.1.split_whitespace();
-    fields.next().filter(|state| !["Z", "X"].contains(state))?;
-    fields.nth(18)?.parse().ok()
 }
 
 /// One user's mark, which is removed when this is dropped.

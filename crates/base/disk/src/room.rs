@@ -32,17 +32,9 @@ pub fn require_room(needs: &[(&Path, u64)]) -> Result<(), Error> {
     Ok(())
 }
 
-#[cfg(unix)]
 fn device_and_free_bytes(folder: &Path) -> Option<(u64, u64)> {
     let folder = std::path::absolute(folder).ok()?;
-    let existing = folder.ancestors().find(|folder| folder.exists())?;
-    let device = std::os::unix::fs::MetadataExt::dev(&existing.metadata().ok()?);
-    let system = rustix::fs::statvfs(existing).ok()?;
-    // Some file systems report no size at all.
-    (system.f_blocks > 0).then(|| (device, system.f_bavail.saturating_mul(system.f_frsize)))
-}
-
-#[cfg(not(unix))]
-fn device_and_free_bytes(_: &Path) -> Option<(u64, u64)> {
-    None
+    suffixlab_system::files::device_and_free_bytes(
+        folder.ancestors().find(|folder| folder.exists())?,
+    )
 }

@@ -129,10 +129,9 @@ impl MappedFile {
 
     /// Keeps what has been read of the file from counting as resident memory.
     pub fn release_pages(&self) {
-        #[cfg(unix)]
         if !self.is_copy {
-            // SAFETY: the pages are a file's and are never written, so they come back the same.
-            let _ = unsafe { self.map.unchecked_advise(memmap2::UncheckedAdvice::DontNeed) };
+            // SAFETY: this is the file's whole mapping, which is never written.
+            unsafe { suffixlab_system::memory::return_file_pages(&self.map) };
         }
     }
 

@@ -2,7 +2,6 @@
 //! batch of queries, or of a whole program.
 
 use std::ffi::OsString;
-use std::os::unix::ffi::OsStringExt;
 use std::path::Path;
 use std::process::Command;
 
@@ -54,7 +53,9 @@ pub(crate) fn arguments(scope: &[&str], folder: &Path) -> Vec<OsString> {
     output.extend(b"/%p");
     let common = ["--tool=callgrind", "--quiet", "--vgdb=no", "--cache-sim=yes"];
     let flags = common.iter().chain(&CACHE).chain(scope).map(OsString::from);
-    flags.chain([OsString::from_vec(output)]).collect()
+    // SAFETY: these are the bytes of an `OsStr`, with ASCII added next to ASCII or at the ends.
+    let output = unsafe { OsString::from_encoded_bytes_unchecked(output) };
+    flags.chain([output]).collect()
 }
 
 /// The sum over the finished profiles in `folder`, unless no instruction was counted.

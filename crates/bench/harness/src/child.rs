@@ -2,9 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{BufRead, BufReader, Read, Write};
-#[cfg(unix)]
-use std::os::unix::process::CommandExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -12,12 +10,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use suffixlab_results::Status;
+use suffixlab_system::processes::{self, Group, detach, own_executable};
 
+use crate::callgrind;
 use crate::measure::SHORTEST_SAMPLE;
 use crate::protocol::{
     EVENT_PREFIX, Event, Failure, Outcome, REQUEST_VARIABLE, Reading, Request, Task,
 };
-use crate::{callgrind, machine};
 
 /// How often the parent wakes to look for an interrupt.
 pub(crate) const POLL: Duration = Duration::from_millis(100);
@@ -37,12 +36,13 @@ pub(crate) fn measure(
     timeout: Duration,
     stop: &AtomicBool,
 ) -> Result<Option<Outcome>> {
-    let oom_kills = machine::oom_kills();
+    let oom_kills = processes::oom_kills();
     let profile = (request.task == Task::Instructions).then(tempfile::tempdir).transpose()?;
     let timeout =
         if profile.is_some() { timeout.saturating_mul(callgrind::SLOWDOWN) } else { timeout };
     let mut child = spawn(worker, request, profile.as_ref().map(|folder| folder.path()))
         .context("cannot start a process to measure in")?;
+    let group = Group::of(&child)?;
     let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
     let (Some(mut stdin), Some(stdout), Some(stderr)) = pipes else {
         unreachable!("all three are piped")
@@ -81,23 +81,19 @@ pub(crate) fn measure(
                 }
             }
         }
-        kill(&mut child);
+        group.kill();
+        // It may have exited already.
+        let _ = child.kill();
         let exit = child.wait()?;
         Ok(match ending {
             Ending::Finished(outcome) => Some(outcome),
             Ending::Died if !stop.load(Ordering::Relaxed) => {
                 let last_words = last_words.join().unwrap_or_default();
-                Some(Err(diagnose(exit, &last_words, machine::oom_kills() > oom_kills)))
+                Some(Err(diagnose(exit, &last_words, processes::oom_kills() > oom_kills)))
             }
             Ending::Died | Ending::Interrupted => None,
         })
     })
-}
-
-pub(crate) fn own_executable() -> std::io::Result<PathBuf> {
-    // On Linux this stays the running program even if its file is rebuilt meanwhile.
-    let running = Path::new("/proc/self/exe");
-    if running.exists() { Ok(running.into()) } else { std::env::current_exe() }
 }
 
 fn spawn(worker: &[OsString], request: &Request, profiles: Option<&Path>) -> Result<Child> {
@@ -121,22 +117,7 @@ fn spawn(worker: &[OsString], request: &Request, profiles: Option<&Path>) -> Res
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
-    // Out of the terminal's group, so that Ctrl-C is not mistaken for a crash.
-    #[cfg(unix)]
-    command.process_group(0);
-    Ok(command.spawn()?)
-}
-
-/// Kills the worker and whatever it started.
-fn kill(child: &mut Child) {
-    #[cfg(unix)]
-    // SAFETY: no memory is involved. The worker leads the group and is not yet reaped, so the
-    // number cannot belong to another group.
-    unsafe {
-        libc::killpg(child.id() as libc::pid_t, libc::SIGKILL);
-    }
-    // It may have exited already.
-    let _ = child.kill();
+    Ok(detach(&mut command).spawn()?)
 }
 
 fn watch(events: &Receiver<Event>, timeout: Duration, stop: &AtomicBool) -> Ending {

@@ -8,6 +8,7 @@ use suffixlab::Symbols;
 use suffixlab::unstable::{Reader, available_memory};
 use suffixlab_core::{Adapter, Options};
 use suffixlab_results::{BuilderRecord, FORMAT_VERSION, Prediction, Run, Settings, Span};
+use suffixlab_system::processes::CAN_LIMIT_MEMORY;
 
 use crate::{Contender, Programs, callgrind, machine};
 
@@ -93,6 +94,10 @@ impl Plan<'_> {
         }
         let needs_k = self.builders.iter().any(|(_, builder)| builder.needs_k());
         ensure!(!needs_k || !self.k.is_empty(), "the list of truncation factors is empty");
+        ensure!(
+            self.settings.memory_limit_bytes.is_none() || CAN_LIMIT_MEMORY,
+            "a memory limit needs Linux"
+        );
         if self.instructions {
             callgrind::check_installed()?;
         }

@@ -6,10 +6,11 @@ use std::time::Instant;
 use sha2::{Digest, Sha256};
 use suffixlab_race::{Answers, Method, Patterns, Queries, Ready};
 use suffixlab_results::Workload;
+use suffixlab_system::processes;
 
 use crate::measure::{check, crashed, sample, send};
 use crate::protocol::{Event, Failure, Measurement, Outcome, Reading, Request, Task, Timing};
-use crate::{callgrind, heap, machine};
+use crate::{callgrind, heap};
 
 pub(crate) fn serve(
     request: &Request,
@@ -64,7 +65,7 @@ fn measure_memory(
         Reading::Memory {
             peak_heap,
             peak_device: None,
-            peak_rss: machine::peak_rss(),
+            peak_rss: processes::peak_rss(),
             shape: None,
             answered,
         },

@@ -6,12 +6,13 @@ use std::io::Read;
 use sha2::Digest;
 use suffixlab_core::{Builder, Context, Options, Output, kit};
 use suffixlab_results::Status;
+use suffixlab_system::processes;
 
 use crate::measure::{WARM_UP_LEN, check, crashed, phases_of, sample, send};
 use crate::protocol::{
     Event, Failure, Measurement, Outcome, REQUEST_VARIABLE, Reading, Request, Task, VERSION,
 };
-use crate::{callgrind, heap, machine};
+use crate::{callgrind, heap};
 
 /// If the harness started this process, makes the measurement and exits. Call it first in `main`.
 pub fn serve_if_worker(builders: &[&dyn Builder]) {
@@ -28,7 +29,7 @@ fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
     if request.version > VERSION {
         return Err(crashed("it was built with an older suffixlab than the one that starts it"));
     }
-    machine::volunteer_for_oom_kill();
+    processes::volunteer_for_oom_kill();
     heap::use_fresh_memory();
     let mut text = kit::zeroed(request.text_len)?;
     let mut motif_file = kit::zeroed(request.motif_file_len)?;
@@ -37,7 +38,7 @@ fn serve(request: &Request, builders: &[&dyn Builder]) -> Outcome {
     }
     exit_with_parent();
     if let Some(bytes) = request.memory_limit {
-        machine::limit_memory(bytes).map_err(crashed)?;
+        processes::limit_memory(bytes).map_err(crashed)?;
     }
     if let Some(workload) = &request.workload {
         return crate::queries::serve(request, workload, &text, &motif_file);
@@ -87,7 +88,7 @@ fn measure_memory(
 ) -> Result<(Output, Reading), Failure> {
     let mut context = prepare(builder, text, Context::new(options))?;
     let (output, peak_heap) = heap::peak_of(|| builder.build_in(text, &mut context));
-    let (peak_device, peak_rss) = (context.peak_device_bytes(), machine::peak_rss());
+    let (peak_device, peak_rss) = (context.peak_device_bytes(), processes::peak_rss());
     Ok((output?, Reading::Memory { peak_heap, peak_device, peak_rss, shape: None, answered: None }))
 }
 

@@ -1,6 +1,6 @@
 //! What all reports have in common.
 
-use suffixlab_results::{AdapterRecord, Cell, Results, Run, Status};
+use suffixlab_results::{AdapterRecord, Cell, Results, Run, Span, Status};
 
 use crate::document::{Document, Table};
 use crate::format::{counted, exact_size, mebibytes, shown, significant, thousands};
@@ -80,7 +80,21 @@ pub(crate) fn warnings(results: &Results) -> Vec<String> {
     let uncounted = results.cells.iter().filter(|cell| cell.is_uncountable());
     let uncounted =
         uncounted.map(|cell| format!("{} on {} is {}", cell.builder, cell.input, cell.detail));
-    general.chain(overruns(&results.cells)).chain(uncounted).collect()
+    general.chain(unmeasured(results)).chain(overruns(&results.cells)).chain(uncounted).collect()
+}
+
+/// Names what only Linux measures, if the run was made elsewhere.
+fn unmeasured(results: &Results) -> Option<String> {
+    if results.run.software.target.contains("linux") {
+        return None;
+    }
+    let has_processes = results.cells.iter().any(|cell| cell.span == Span::WholeProcess);
+    let more = if has_processes {
+        ", peak disk, bytes read and written, and whether a budget was kept"
+    } else {
+        ""
+    };
+    Some(format!("Not measured on this system: peak RSS{more}."))
 }
 
 /// A line for each cell whose peak RSS passed its budget.
@@ -141,7 +155,11 @@ fn set_up(run: &Run) -> Table {
             "memory",
             format!(
                 "{}, transparent huge pages: {}",
-                mebibytes(machine.memory_bytes),
+                if machine.memory_bytes == 0 {
+                    "not known".into()
+                } else {
+                    mebibytes(machine.memory_bytes)
+                },
                 machine.huge_pages.as_deref().unwrap_or("unknown")
             ),
         ),

@@ -42,7 +42,7 @@ pub fn peak_memory(mut child: Child) -> u64 {
     let mut peak = 0;
     while child.try_wait().unwrap().is_none() {
         std::thread::sleep(Duration::from_millis(2));
-        peak = suffixlab_core::kit::number_in(status.as_ref(), "VmHWM:").unwrap_or(peak);
+        peak = suffixlab_system::memory::number_in(status.as_ref(), "VmHWM:").unwrap_or(peak);
     }
     assert!(child.wait().unwrap().success());
     peak * 1024

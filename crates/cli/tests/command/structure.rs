@@ -50,7 +50,11 @@ fn the_command_needs_the_library_and_with_its_feature_the_benchmark() {
     let crates = workspace();
     for (name, is_optional) in &find(&crates, "suffixlab-cli").needs {
         let is_of_benchmark = find(&crates, name).group() == "bench";
-        assert!(name == "suffixlab" || (is_of_benchmark && *is_optional), "{name}");
+        assert!(
+            ["suffixlab", "suffixlab-system"].contains(&name.as_str())
+                || (is_of_benchmark && *is_optional),
+            "{name}"
+        );
     }
 }
 
@@ -78,6 +82,29 @@ fn arrows_run_one_way() {
             let is_across =
                 level(upper) == 1 && level(lower) == 1 && upper.group() != lower.group();
             assert!(level(lower) <= level(upper) && !is_across, "{} needs {name}", upper.name);
+        }
+    }
+}
+
+#[test]
+fn one_crate_calls_the_operating_system() {
+    fn sources(folder: &Path, found: &mut Vec<PathBuf>) {
+        for entry in folder.read_dir().unwrap() {
+            let path = entry.unwrap().path();
+            if path.is_dir() { sources(&path, found) } else { found.push(path) }
+        }
+    }
+    let mut files = Vec::new();
+    for one in workspace().iter().filter(|one| one.name != "suffixlab-system") {
+        sources(&one.folder.join("src"), &mut files);
+    }
+    assert!(files.len() > 100);
+    // The first stands in for glibc's `malloc`, and the second takes one number from `libc`.
+    files.retain(|file| !file.ends_with("heap/glibc.rs") && !file.ends_with("python/src/calls.rs"));
+    for file in files {
+        let source = std::fs::read_to_string(&file).unwrap();
+        for call in ["std::os::unix", "std::os::windows", " libc::", "windows_sys", "\"/proc/"] {
+            assert!(!source.contains(call), "{} has {call}", file.display());
         }
     }
 }

@@ -8,6 +8,7 @@ use suffixlab_core::Error;
 use suffixlab_core::kit::{cannot, io_error};
 use suffixlab_disk::{PendingFile, confirm_written};
 use suffixlab_sequences::is_like_index;
+use suffixlab_system::files::{NULL_DEVICE, Place};
 
 fn naming_stdout(cause: io::Error) -> io::Error {
     io::Error::new(cause.kind(), cannot("write to", "standard output", cause))
@@ -17,8 +18,11 @@ fn naming_stdout(cause: io::Error) -> io::Error {
 pub fn refuse_to_replace_input(output: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
     let place = |path: &Path| path.canonicalize().ok().filter(|place| place.is_file());
     let is_output = |input: &PathBuf| {
-        let input = if input.as_os_str() == "-" { "/dev/stdin".as_ref() } else { input.as_path() };
-        place(input).is_some_and(|input| Some(input) == place(output))
+        let Some(output) = place(output) else { return false };
+        if input.as_os_str() == "-" {
+            return Place::of_standard_input() == Place::of(&output);
+        }
+        place(input) == Some(output)
     };
     if inputs.iter().any(is_output) {
         let output = output.display();
@@ -51,29 +55,12 @@ fn refuse_to_replace_other_index(output: &Path, inputs: &[PathBuf]) -> Result<()
 }
 
 /// Whether two outputs would end up mixed, or one lost.
-#[cfg(unix)]
 pub(super) fn is_same_output(first: &Path, second: &Path) -> bool {
-    use std::os::unix::fs::MetadataExt;
-
-    let identity = |path: &Path| {
-        let path = if path.as_os_str() == "-" { "/dev/stdout".as_ref() } else { path };
-        match path.metadata() {
-            Ok(found) => Some((found.dev(), found.ino(), None)),
-            // A new file is told by its folder and its name.
-            Err(_) => {
-                let folder = std::path::absolute(path).ok()?.parent()?.metadata().ok()?;
-                Some((folder.dev(), folder.ino(), path.file_name().map(ToOwned::to_owned)))
-            }
-        }
+    let place_of = |path: &Path| {
+        if path.as_os_str() == "-" { Place::of_standard_output() } else { Place::of(path) }
     };
-    let found = identity(first);
-    found.is_some() && found == identity(second) && found != identity("/dev/null".as_ref())
-}
-
-#[cfg(not(unix))]
-pub(super) fn is_same_output(first: &Path, second: &Path) -> bool {
-    let place = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    place(first) == place(second)
+    let found = place_of(first);
+    found.is_some() && found == place_of(second) && found != Place::of(NULL_DEVICE.as_ref())
 }
 
 /// An output.

@@ -7,9 +7,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use suffixlab_blockwise::Wanted;
-use suffixlab_core::kit::{return_code_pages, return_large_blocks, stoppable};
+use suffixlab_core::kit::stoppable;
 use suffixlab_core::{Builder, Error, Observer, Options};
 use suffixlab_sequences::SEPARATOR;
+use suffixlab_system::memory::{return_code_pages, return_large_blocks};
 
 use crate::{IndexKind, default_builder};
 

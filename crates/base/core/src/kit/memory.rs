@@ -1,3 +1,5 @@
+use suffixlab_system::memory::{advise_huge_pages, available};
+
 use crate::Error;
 
 /// A vector of zeros, or an error if the system has no memory for it.
@@ -31,52 +33,19 @@ fn refused<T>(len: usize) -> Error {
     ))
 }
 
-/// Asks for huge pages under a large block: random access is otherwise bound by TLB misses.
-#[inline]
-pub fn advise_huge_pages(block: *const u8, bytes: usize) {
-    #[cfg(target_os = "linux")]
-    if bytes >= 2 << 20 && !block.is_null() {
-        // SAFETY: `sysconf` has no preconditions, and this advice changes no memory's contents or
-        // validity, whatever the range. If it fails, the pages stay small.
-        unsafe {
-            // Whole pages, so that the mapping is not split and can still grow in place.
-            let lead = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-            let start = block.wrapping_sub(lead).cast_mut().cast();
-            libc::madvise(start, bytes + lead, libc::MADV_HUGEPAGE);
-        }
-    }
-    #[cfg(not(target_os = "linux"))]
-    let _ = (block, bytes);
-}
+/// Smaller needs are not worth reading the system's files for.
+const SMALLEST_CHECKED: u64 = 256 << 20;
 
-/// Left to itself, glibc comes to keep freed blocks of up to 32 MiB. They would count as resident,
-/// and spare a later build the cost of fresh pages.
-pub fn return_large_blocks() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: this only changes a tuning parameter.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
-    }
-}
-
-/// Unmaps the program's code and constants until they are next needed. Linux may map megabytes around
-/// each byte that is read, so what parsed the arguments would otherwise take much of a small budget.
-pub fn return_code_pages() {
-    #[cfg(target_os = "linux")]
-    if let (Ok(maps), Ok(program)) =
-        (std::fs::read_to_string("/proc/self/maps"), std::env::current_exe())
-    {
-        let address = |hex| usize::from_str_radix(hex, 16).ok();
-        for line in maps.lines().filter(|line| line.ends_with(&*program.to_string_lossy())) {
-            // Other read-only parts than the first hold addresses that the loader has written.
-            let unwritten = line.split_once(" r-xp ").or(line.split_once(" r--p 00000000 "));
-            if let Some((start, end)) = unwritten.and_then(|(range, _)| range.split_once('-'))
-                && let (Some(start), Some(end)) = (address(start), address(end))
-            {
-                // SAFETY: these pages equal the program's file, so they are read again as they were.
-                unsafe { libc::madvise(start as *mut _, end - start, libc::MADV_DONTNEED) };
-            }
+/// Refuses a build by `builder` that needs more than the available memory.
+pub fn check_memory(builder: &str, needed: u64) -> Result<(), Error> {
+    match (needed >= SMALLEST_CHECKED).then(available).flatten() {
+        Some(available) if needed > available => {
+            let [needed, available] = [needed, available].map(|bytes| bytes >> 20);
+            Err(Error::OutOfMemory(format!(
+                "{builder} needs about {needed} MiB for this text, and {available} MiB are available"
+            )))
         }
+        _ => Ok(()),
     }
 }
 

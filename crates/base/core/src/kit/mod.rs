@@ -1,7 +1,6 @@
 //! Tools for the crates of this workspace. Not part of the public interface.
 
 mod bits;
-mod budget;
 mod count;
 mod cpu;
 mod digits;
@@ -19,20 +18,18 @@ mod vector;
 mod widths;
 
 pub use bits::{BitSet, Ranks};
-pub use budget::{available_memory, check_memory, number_in};
 pub use count::{Runs, common_symbols, symbol_counts};
 pub use cpu::{Simd, SimdLevel, prefetch, prefetch_ahead};
 pub use digits::Digits;
 pub use hash::{hash_bytes, hash_pair};
 pub use machine::Machine;
-pub use memory::{
-    advise_huge_pages, aligned, make_room, return_code_pages, return_large_blocks, zeroed,
-};
+pub use memory::{aligned, check_memory, make_room, zeroed};
 pub use shared::SharedSlice;
 pub use shown::{printable, thousands};
 pub use size::{parse_bytes, parse_size};
 pub use span::{WorkAndSpan, work_and_span};
 pub use stop::{catching_stop, check_stop, stoppable};
+pub use suffixlab_system::memory::advise_huge_pages;
 pub use ternary::ternary_split;
 pub use threads::with_threads;
 pub use vector::{AnyVectors, Plain, Vectors, equal_mask, mask_of, shared_bytes};

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use suffixlab_system::files::open_stream;
+
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 
@@ -12,15 +14,13 @@ pub(crate) enum End {
     Place(PathBuf),
     /// A file that this process has open, as `/dev/stdout` is. Whoever opened it chose whether it
     /// is appended to, and it may have other writers, so it is written and never replaced.
-    #[cfg_attr(not(unix), expect(dead_code))]
     Open(File),
 }
 
 pub(crate) fn follow(path: &Path) -> io::Result<End> {
     let mut place = std::path::absolute(path)?;
     for _ in 0..MOST_LINKS {
-        #[cfg(unix)]
-        if let Some(file) = already_open(&place) {
+        if let Some(file) = open_stream(&place) {
             return file.map(End::Open);
         }
         match fs::read_link(&place) {
@@ -29,18 +29,4 @@ pub(crate) fn follow(path: &Path) -> io::Result<End> {
         }
     }
     Err(io::Error::other("its symbolic links form a loop"))
-}
-
-#[cfg(unix)]
-fn already_open(place: &Path) -> Option<io::Result<File>> {
-    use std::os::fd::{BorrowedFd, RawFd};
-
-    let number: RawFd = place.file_name()?.to_str()?.parse().ok().filter(|&number| number >= 0)?;
-    let folder = place.parent()?.canonicalize().ok()?;
-    let is_own = |name: &&str| fs::canonicalize(name).is_ok_and(|own| own == folder);
-    if !["/dev/fd", "/proc/self/fd"].iter().any(is_own) || place.symlink_metadata().is_err() {
-        return None;
-    }
-    // SAFETY: the descriptor is open, since the system lists it, and is only duplicated.
-    Some(unsafe { BorrowedFd::borrow_raw(number) }.try_clone_to_owned().map(File::from))
 }

@@ -2,17 +2,15 @@
 
 mod foreign;
 mod links;
-#[cfg(target_os = "linux")]
-mod unnamed;
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use suffixlab_core::kit::cannot;
+use suffixlab_system::files::{confirm_written, unnamed};
 use tempfile::TempPath;
 
-use crate::confirm_written;
 use links::End;
 
 /// A file being written. It replaces its destination on [`commit`](Self::commit), and is removed
@@ -94,7 +92,6 @@ impl PendingFile {
             where_possible(file.sync_data()).map_err(|cause| naming(&self.destination, cause))?;
         }
         confirm_written(file).map_err(|cause| naming(&self.destination, cause))?;
-        #[cfg(target_os = "linux")]
         if let (Some(place), None) = (&self.place, &self.temporary) {
             let named = name_beside(place, |path| unnamed::link(self.writer.get_ref(), path));
             self.temporary = Some(named.map_err(|cause| naming(&self.destination, cause))?.1);
@@ -116,7 +113,6 @@ fn where_possible(outcome: io::Result<()>) -> io::Result<()> {
 
 /// Without a name where that is possible, so that even a kill leaves nothing behind.
 fn create_beside(place: &Path) -> io::Result<(File, Option<TempPath>)> {
-    #[cfg(target_os = "linux")]
     if let Some(file) = place.parent().and_then(unnamed::create_in) {
         return Ok((file, None));
     }
@@ -139,12 +135,6 @@ impl Write for PendingFile {
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush().map_err(|cause| naming(&self.destination, cause))
     }
-}
-
-/// The folder for large temporary files when none is named. Not /tmp, which is often in memory.
-pub fn default_scratch() -> PathBuf {
-    let named = std::env::var_os("TMPDIR").filter(|folder| !folder.is_empty());
-    named.map_or("/var/tmp".into(), PathBuf::from)
 }
 
 /// Creates `folder` if needed and checks that it takes files, before any long work.

@@ -18,25 +18,13 @@ pub(crate) const COUNTS_C: bool = cfg!(all(target_os = "linux", target_env = "gn
 
 /// Makes each large block come fresh from the system, as it does in a program's first build.
 pub(crate) fn use_fresh_memory() {
-    suffixlab_core::kit::return_large_blocks();
+    suffixlab_system::memory::return_large_blocks();
 }
 
 /// Large blocks are asked for in a way that can fail, but the last straw may be any small one, and
 /// Rust then aborts. This makes that an error with exit code 2.
 pub fn exit_when_out_of_memory() {
-    extern "C" fn on_abort(_: libc::c_int) {
-        const MESSAGE: &str = "error: out of memory: the system refused a block\n";
-        if counters::WAS_REFUSED.load(std::sync::atomic::Ordering::Relaxed) {
-            // SAFETY: both calls are allowed in a signal handler, and the message has this length.
-            unsafe {
-                libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
-                libc::_exit(2);
-            }
-        }
-    }
-    let handler = on_abort as extern "C" fn(libc::c_int) as libc::sighandler_t;
-    // SAFETY: the handler takes no lock and allocates nothing. If it returns, the abort goes on.
-    unsafe { libc::signal(libc::SIGABRT, handler) };
+    suffixlab_system::signals::exit_on_abort_if(&counters::WAS_REFUSED);
 }
 
 struct Counting;

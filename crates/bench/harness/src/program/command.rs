@@ -1,10 +1,10 @@
 //! A command line with placeholders. It is split into words first, so a path is always one argument.
 
 use std::ffi::{OsStr, OsString};
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf, is_separator};
 
 use anyhow::{Context, Result, ensure};
+use suffixlab_system::files::executable;
 
 pub(super) struct Template {
     written: String,
@@ -92,10 +92,17 @@ impl Template {
 
 /// The program's name, and its arguments.
 fn split(command: &str) -> Result<(String, Vec<String>)> {
-    let mut words = shlex::split(command)
+    let mut words = split_words(command, MAIN_SEPARATOR)
         .context("its command has an unclosed quote, or ends with a backslash")?;
     ensure!(!words.is_empty(), "its command is empty");
     Ok((words.remove(0), words))
+}
+
+/// As a Unix shell splits, but a backslash that is the `separator` of folders escapes nothing.
+fn split_words(command: &str, separator: char) -> Option<Vec<String>> {
+    // No argument can hold a zero, so that can stand in for it.
+    let words = shlex::split(&command.replace(separator, "\0"))?;
+    Some(words.iter().map(|word| word.replace('\0', &separator.to_string())).collect())
 }
 
 /// The words of a command that starts another build of our command line.
@@ -127,21 +134,20 @@ fn fill(word: &str, replacements: &[(&str, &OsStr)]) -> OsString {
 }
 
 fn find_executable(name: &str) -> Result<PathBuf> {
-    let can_run = |path: &Path| {
-        path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
-    };
     let path = Path::new(name);
-    if name.contains('/') {
-        ensure!(path.exists(), "the program {name} does not exist");
-        ensure!(can_run(path), "{name} is not an executable file");
-        return Ok(path.into());
+    if name.contains(is_separator) {
+        let fault = if path.exists() {
+            format!("{name} is not an executable file")
+        } else {
+            format!("the program {name} does not exist")
+        };
+        return executable(path).context(fault);
     }
     let folders = std::env::var_os("PATH").unwrap_or_default();
-    let mut places = std::env::split_paths(&folders).map(|folder| folder.join(name));
-    places.find(|place| can_run(place)).with_context(|| {
-        let hint =
-            if can_run(path) { format!("; for the one here, write ./{name}") } else { "".into() };
-        format!("the program {name} does not exist on the PATH{hint}")
+    let found = std::env::split_paths(&folders).find_map(|folder| executable(&folder.join(name)));
+    found.with_context(|| {
+        let hint = executable(path).map(|_| format!("; for the one here, write ./{name}"));
+        format!("the program {name} does not exist on the PATH{}", hint.unwrap_or_default())
     })
 }
 
@@ -162,6 +168,13 @@ mod tests {
     }
 
     #[test]
+    fn on_windows_a_backslash_separates_folders() {
+        let words = split_words(r#"C:\tools\sa.exe "D:\my data\" '\\host\x'"#, '\\').unwrap();
+        assert_eq!(words, [r"C:\tools\sa.exe", r"D:\my data\", r"\\host\x"]);
+    }
+
+    #[test]
+    #[cfg(unix)]
     fn words_are_split_before_placeholders_are_filled() {
         let command = r#"sh {input} --to={output}.{threads} 'x {y} {' a\ b "" '>' {{scratch}}"#;
         assert_eq!(

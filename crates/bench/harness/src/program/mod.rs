@@ -3,9 +3,7 @@
 mod array;
 mod command;
 mod definition;
-mod disk;
 mod monitor;
-mod processes;
 mod self_report;
 mod stage;
 

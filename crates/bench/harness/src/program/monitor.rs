@@ -5,17 +5,14 @@
 
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
-use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
+use suffixlab_system::processes::{self, Ended, Watched};
 
-use super::disk;
-use super::processes::{self, Traffic};
-use crate::machine;
 use crate::protocol::Usage;
 
 pub(super) const JOB_VARIABLE: &str = "SUFFIXLAB_MONITOR";
@@ -39,7 +36,7 @@ pub(super) struct Job {
 /// The monitor's answer, on its standard output. Its standard error is the program's.
 #[derive(Serialize, Deserialize)]
 pub(super) enum Answer {
-    Ended { wait_status: i32, usage: Usage },
+    Ended { raw_status: i32, usage: Usage },
     TimedOut,
     Failed(String),
 }
@@ -63,16 +60,22 @@ pub(crate) fn serve_if_monitor() {
 }
 
 fn run(job: &Job) -> io::Result<Answer> {
-    machine::volunteer_for_oom_kill();
+    processes::volunteer_for_oom_kill();
     processes::adopt_orphans();
-    let mut command = command(job);
+    let mut command = Command::new(&job.executable);
+    command
+        .args(&job.arguments)
+        .env_remove(JOB_VARIABLE)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null());
     let started = Instant::now();
-    let child = command.spawn()?.id() as libc::pid_t;
+    let program = Watched::start(&mut command, job.memory_limit)?;
+    let wait_for_end = program.waiter()?;
 
     let (exit_sender, endings) = mpsc::channel();
     let harness_sender = exit_sender.clone();
     std::thread::spawn(move || {
-        processes::wait_for_end(child);
+        wait_for_end();
         exit_sender.send(Ending::Exited(Instant::now()))
     });
     std::thread::spawn(move || {
@@ -82,18 +85,13 @@ fn run(job: &Job) -> io::Result<Answer> {
     });
     let (ending, peak_disk) = watch(job, started, &endings);
 
-    processes::kill(child);
-    // Reaping adds the child's counts to ours. Its own are closed to all but root once it has ended.
-    let before = Traffic::now();
-    let (wait_status, peak_rss) = processes::reap(child)?;
-    let traffic = before.and_then(Traffic::growth);
+    let Ended { raw_status, peak_rss, traffic } = program.finish()?;
     processes::kill_orphans();
 
     match ending {
         Ending::Exited(ended) => {
             let ns = (ended - started).as_nanos() as u64;
-            let peak_rss = cfg!(target_os = "linux").then_some(peak_rss);
-            Ok(Answer::Ended { wait_status, usage: Usage { ns, peak_rss, peak_disk, traffic } })
+            Ok(Answer::Ended { raw_status, usage: Usage { ns, peak_rss, peak_disk, traffic } })
         }
         Ending::TimedOut => Ok(Answer::TimedOut),
         Ending::Abandoned => {
@@ -104,20 +102,6 @@ fn run(job: &Job) -> io::Result<Answer> {
     }
 }
 
-fn command(job: &Job) -> Command {
-    let mut command = Command::new(&job.executable);
-    command.args(&job.arguments).env_remove(JOB_VARIABLE);
-    command.stdin(Stdio::null()).stdout(Stdio::null()).process_group(0);
-    let memory_limit = job.memory_limit;
-    // With a hook the child is really forked, and starts from the few pages that we have written.
-    // Without one it would borrow our address space, and its peak RSS would start from all of ours.
-    // SAFETY: on Linux the hook makes one system call, and neither allocates nor locks.
-    unsafe {
-        command.pre_exec(move || memory_limit.map_or(Ok(()), machine::limit_memory));
-    }
-    command
-}
-
 /// How the run ends, and the most disk seen in use if that is asked for.
 fn watch(job: &Job, started: Instant, endings: &Receiver<Ending>) -> (Ending, Option<u64>) {
     let mut peak_disk = None;
@@ -126,8 +110,8 @@ fn watch(job: &Job, started: Instant, endings: &Receiver<Ending>) -> (Ending, Op
         let wait = if job.watches_disk { left.min(BETWEEN_LOOKS_AT_DISK) } else { left };
         let ending = endings.recv_timeout(wait).ok();
         if job.watches_disk {
-            let in_use = disk::in_use(Path::new(&job.folder), Path::new(&job.input));
-            peak_disk = peak_disk.max(Some(in_use));
+            let in_use = processes::disk_in_use(Path::new(&job.folder), Path::new(&job.input));
+            peak_disk = peak_disk.max(in_use);
         }
         match ending {
             Some(ending) => return (ending, peak_disk),

@@ -2,10 +2,8 @@
 
 use std::fs::{self, File};
 use std::io::{Read, Write};
-use std::os::unix::fs::MetadataExt;
-use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -14,16 +12,18 @@ use anyhow::{Context, Result};
 use sha2::{Digest, Sha256};
 use suffixlab_core::Output;
 use suffixlab_results::Status;
+use suffixlab_system::files::{SCRATCH_VARIABLES, change_stamp};
+use suffixlab_system::processes::{self, detach, own_executable};
 use tempfile::TempDir;
 
 use super::command::Values;
 use super::definition::Program;
 use super::monitor::{Answer, JOB_VARIABLE, Job};
 use super::{array, self_report};
-use crate::child::{POLL, diagnose, own_executable, tail_of};
+use crate::callgrind;
+use crate::child::{POLL, diagnose, tail_of};
 use crate::measure::crashed;
 use crate::protocol::{Failure, Measurement, Outcome, Reading, Request, Task, Usage};
-use crate::{callgrind, machine};
 
 /// The exit code with which `build` refuses its arguments.
 const REFUSED: i32 = 2;
@@ -38,8 +38,8 @@ pub(crate) struct Stage<'a> {
     report: PathBuf,
     /// The folder for what callgrind writes.
     profiles: PathBuf,
-    /// When the input's inode last changed, as of our writing it.
-    input_stamp: Option<(i64, i64)>,
+    /// When the input last changed, as of our writing it.
+    input_stamp: Option<i128>,
     /// The hash of the text's suffix array, once an array has passed the verifier.
     verified: Option<String>,
 }
@@ -49,7 +49,9 @@ pub(super) fn make_folder(parent: Option<&Path>) -> Result<TempDir> {
     let parent = parent.map_or_else(suffixlab_disk::default_scratch, PathBuf::from);
     let make = || {
         fs::create_dir_all(&parent)?;
-        tempfile::Builder::new().prefix("suffixlab-bench-").tempdir_in(parent.canonicalize()?)
+        tempfile::Builder::new()
+            .prefix("suffixlab-bench-")
+            .tempdir_in(std::path::absolute(&parent)?)
     };
     make().with_context(|| format!("cannot write to the scratch folder {}", parent.display()))
 }
@@ -86,7 +88,7 @@ impl<'a> Stage<'a> {
             return Ok(Some(Err(crashed(detail))));
         }
         let job = self.job(program, request, timeout)?;
-        let oom_kills = machine::oom_kills();
+        let oom_kills = processes::oom_kills();
         let (answer, last_words) = self
             .run_monitor(&job, request, stop)
             .context("cannot start a process to measure in")?;
@@ -94,8 +96,8 @@ impl<'a> Stage<'a> {
             return Ok(None);
         }
         Ok(Some(match answer {
-            Answer::Ended { wait_status, usage } => {
-                let exit = ExitStatus::from_raw(wait_status);
+            Answer::Ended { raw_status, usage } => {
+                let exit = processes::exit_status(raw_status);
                 if exit.success() {
                     let outcome = self.verify(program, request.task, usage);
                     outcome.map_err(|failure| with_words(failure, &last_words))
@@ -103,7 +105,7 @@ impl<'a> Stage<'a> {
                     let reason = last_words.split_once("error: ").map_or(&*last_words, |end| end.1);
                     Err(Failure::new(Status::Unsupported, reason))
                 } else {
-                    Err(diagnose(exit, &last_words, machine::oom_kills() > oom_kills))
+                    Err(diagnose(exit, &last_words, processes::oom_kills() > oom_kills))
                 }
             }
             Answer::TimedOut => {
@@ -116,8 +118,7 @@ impl<'a> Stage<'a> {
 
     /// Leaves the text and an empty scratch folder, so that no run can build on an earlier one's files.
     fn reset(&mut self) -> std::io::Result<()> {
-        let stamp =
-            |path: &Path| path.metadata().ok().map(|file| (file.ctime(), file.ctime_nsec()));
+        let stamp = |path: &Path| path.metadata().ok().map(|file| change_stamp(&file));
         let is_intact = self.input_stamp.is_some() && self.input_stamp == stamp(&self.input);
         fs::create_dir_all(self.folder.path())?;
         for entry in fs::read_dir(self.folder.path())? {
@@ -188,16 +189,15 @@ impl<'a> Stage<'a> {
         if request.task == Task::Instructions {
             command.env("SUFFIXLAB_SIMD", callgrind::simd_level()?);
         }
-        let mut monitor = command
+        let mut monitor = detach(&mut command)
             .env(JOB_VARIABLE, serde_json::to_string(job)?)
             .env("RAYON_NUM_THREADS", threads.to_string())
             .env("OMP_NUM_THREADS", threads.to_string())
             .env("RUST_BACKTRACE", "0")
-            .env("TMPDIR", &self.scratch)
+            .envs(SCRATCH_VARIABLES.iter().map(|name| (name, &self.scratch)))
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
-            .process_group(0)
             .spawn()?;
         let (Some(mut stdout), Some(stderr)) = (monitor.stdout.take(), monitor.stderr.take())
         else {

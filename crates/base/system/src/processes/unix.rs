@@ -1,11 +1,70 @@
-//! What the monitor asks the system about its descendants. Without Linux's `/proc` it sees none.
+//! Processes on Linux and macOS. Without Linux's `/proc`, only a child's own group is seen.
 
 use std::io;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, ExitStatus};
 
 use libc::pid_t;
 
+use super::{Ended, limit_memory};
+
+/// Takes the child out of the terminal's group, so that Ctrl-C is not mistaken for a crash.
+pub fn detach(command: &mut Command) -> &mut Command {
+    command.process_group(0)
+}
+
+/// A [detached](detach) child and whatever it starts.
+pub struct Group(pid_t);
+
+impl Group {
+    /// That of a child which has just started.
+    pub fn of(child: &Child) -> io::Result<Self> {
+        Ok(Self(child.id() as pid_t))
+    }
+
+    /// Kills them all. Call it before waiting for the child, whose number is then given to another.
+    pub fn kill(self) {
+        kill(self.0);
+    }
+}
+
+/// A program whose use of the machine is measured.
+pub struct Watched(pid_t);
+
+impl Watched {
+    /// Starts `command`, with a cap on its writable memory if one is given.
+    pub fn start(command: &mut Command, memory_limit: Option<u64>) -> io::Result<Self> {
+        // With a hook the child is really forked, and starts from the few pages that we have written.
+        // Without one it would borrow our address space, and its peak RSS would start from all of ours.
+        // SAFETY: on Linux the hook makes one system call, and neither allocates nor locks.
+        unsafe { command.pre_exec(move || memory_limit.map_or(Ok(()), limit_memory)) };
+        Ok(Self(detach(command).spawn()?.id() as pid_t))
+    }
+
+    /// A function that returns when the program has ended.
+    pub fn waiter(&self) -> io::Result<impl FnOnce() + Send + use<>> {
+        let child = self.0;
+        Ok(move || wait_for_end(child))
+    }
+
+    /// Kills the program if it still runs.
+    pub fn finish(self) -> io::Result<Ended> {
+        kill(self.0);
+        // Reaping adds the child's counts to ours. Its own are closed to all but root once it has ended.
+        let before = Traffic::now();
+        let (raw_status, peak_rss) = reap(self.0)?;
+        let traffic = before.and_then(Traffic::growth);
+        Ok(Ended { raw_status, peak_rss: cfg!(target_os = "linux").then_some(peak_rss), traffic })
+    }
+}
+
+/// The meaning of [`Ended::raw_status`].
+pub fn exit_status(raw_status: i32) -> ExitStatus {
+    ExitStatus::from_raw(raw_status)
+}
+
 /// Makes this process the parent of any descendant that loses its own, so that none gets away.
-pub(super) fn adopt_orphans() {
+pub fn adopt_orphans() {
     #[cfg(target_os = "linux")]
     // SAFETY: no memory is involved.
     unsafe {
@@ -14,6 +73,7 @@ pub(super) fn adopt_orphans() {
 }
 
 /// The children of this process, then theirs, and so on.
+#[cfg(target_os = "linux")]
 pub(super) fn descendants() -> Vec<pid_t> {
     let all = with_parents();
     let mut family = vec![std::process::id() as pid_t];
@@ -44,7 +104,7 @@ fn with_parents() -> Vec<(pid_t, pid_t)> {
 }
 
 /// Returns when `child` has ended. It stays unreaped, so its number is not given to another.
-pub(super) fn wait_for_end(child: pid_t) {
+fn wait_for_end(child: pid_t) {
     loop {
         // SAFETY: zeros are a valid `siginfo_t`, which the call fills in.
         let outcome = unsafe {
@@ -58,7 +118,7 @@ pub(super) fn wait_for_end(child: pid_t) {
 }
 
 /// Kills an unreaped child, and the group that it leads, if any.
-pub(super) fn kill(child: pid_t) {
+fn kill(child: pid_t) {
     // SAFETY: no memory is involved. The child is not reaped, so the number is still its own.
     unsafe {
         libc::killpg(child, libc::SIGKILL);
@@ -68,7 +128,7 @@ pub(super) fn kill(child: pid_t) {
 
 /// The wait status of `child`, and the peak RSS in bytes of the largest process among it and the
 /// descendants that it waited for.
-pub(super) fn reap(child: pid_t) -> io::Result<(i32, u64)> {
+fn reap(child: pid_t) -> io::Result<(i32, u64)> {
     let mut status = 0;
     // SAFETY: zeros are a valid `rusage`.
     let mut usage: libc::rusage = unsafe { std::mem::zeroed() };
@@ -83,7 +143,7 @@ pub(super) fn reap(child: pid_t) -> io::Result<(i32, u64)> {
 }
 
 /// Kills what the program left running, a generation at a time: the dead leave their children to us.
-pub(super) fn kill_orphans() {
+pub fn kill_orphans() {
     let own = std::process::id() as pid_t;
     loop {
         let mut reaped_any = false;
@@ -100,7 +160,7 @@ pub(super) fn kill_orphans() {
 }
 
 /// The bytes that this process and its reaped descendants have read and written.
-pub(super) struct Traffic {
+struct Traffic {
     read: u64,
     written: u64,
     /// Asking is a read too, which the next answer includes.
@@ -108,7 +168,7 @@ pub(super) struct Traffic {
 }
 
 impl Traffic {
-    pub(super) fn now() -> Option<Self> {
+    fn now() -> Option<Self> {
         let answer = std::fs::read_to_string("/proc/self/io").ok()?;
         let number =
             |key: &str| answer.lines().find_map(|line| line.strip_prefix(key)?.parse().ok());
@@ -120,7 +180,7 @@ impl Traffic {
     }
 
     /// The bytes read and written since.
-    pub(super) fn growth(self) -> Option<[u64; 2]> {
+    fn growth(self) -> Option<[u64; 2]> {
         let now = Self::now()?;
         Some([
             now.read.checked_sub(self.read + self.answer_len)?,

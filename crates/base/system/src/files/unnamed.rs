@@ -8,13 +8,14 @@ use std::path::{Path, PathBuf};
 use rustix::fs::{AtFlags, CWD, Mode, OFlags};
 
 /// `None` if the file system has no such files, or it could not be linked later.
-pub(crate) fn create_in(folder: &Path) -> Option<File> {
+pub fn create_in(folder: &Path) -> Option<File> {
     let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
     let file = File::from(rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);
     handle(&file).exists().then_some(file)
 }
 
-pub(crate) fn link(file: &File, path: &Path) -> io::Result<()> {
+/// Gives such a file its name.
+pub fn link(file: &File, path: &Path) -> io::Result<()> {
     Ok(rustix::fs::linkat(CWD, handle(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
 }
 

@@ -5,17 +5,17 @@ use std::fs::{self, Metadata};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
-use super::processes;
+use super::native::descendants;
 
 /// Allocated bytes by device and inode, since a file may be met under several names and handles.
 type Files = HashMap<(u64, u64), u64>;
 
 /// The bytes allocated to the files below `folder` except `input`, and to the files without a name
 /// that this process's descendants have open. Whatever vanishes meanwhile is passed over.
-pub(super) fn in_use(folder: &Path, input: &Path) -> u64 {
+pub fn disk_in_use(folder: &Path, input: &Path) -> Option<u64> {
     let mut files = Files::new();
     add_named(folder, &mut files);
-    for pid in processes::descendants() {
+    for pid in descendants() {
         for handle in fs::read_dir(format!("/proc/{pid}/fd")).into_iter().flatten().flatten() {
             if let Ok(file) = fs::metadata(handle.path())
                 && file.nlink() == 0
@@ -28,7 +28,7 @@ pub(super) fn in_use(folder: &Path, input: &Path) -> u64 {
     if let Ok(input) = fs::metadata(input) {
         files.remove(&(input.dev(), input.ino()));
     }
-    files.values().sum()
+    Some(files.values().sum())
 }
 
 fn add_named(folder: &Path, files: &mut Files) {

@@ -3,28 +3,24 @@
 
 use std::path::Path;
 
-use crate::Error;
-
-/// Smaller needs are not worth reading the system's files for.
-const SMALLEST_CHECKED: u64 = 256 << 20;
-
-/// Refuses a build by `builder` that needs more than the available memory.
-pub fn check_memory(builder: &str, needed: u64) -> Result<(), Error> {
-    match (needed >= SMALLEST_CHECKED).then(available_memory).flatten() {
-        Some(available) if needed > available => {
-            let [needed, available] = [needed, available].map(|bytes| bytes >> 20);
-            Err(Error::OutOfMemory(format!(
-                "{builder} needs about {needed} MiB for this text, and {available} MiB are available"
-            )))
-        }
-        _ => Ok(()),
-    }
+/// The bytes that this process can still get, within its container's and its shell's limits.
+/// Swap does not count: random access to it is far slower than blocks on disk.
+pub fn available() -> Option<u64> {
+    if cfg!(target_os = "linux") { available_under(Path::new("/")) } else { available_elsewhere() }
 }
 
-/// The bytes that this process can still get, within its container's and its shell's limits.
-/// Known on Linux only. Swap does not count: random access to it is far slower than blocks on disk.
-pub fn available_memory() -> Option<u64> {
-    available_under(Path::new("/"))
+#[cfg(target_os = "linux")]
+fn available_elsewhere() -> Option<u64> {
+    None
+}
+
+#[cfg(not(target_os = "linux"))]
+fn available_elsewhere() -> Option<u64> {
+    let mut system = sysinfo::System::new().ok()?;
+    system.refresh_memory();
+    // On macOS, "available" includes pages that other programs are using.
+    let unused = system.total_memory().saturating_sub(system.used_memory());
+    (system.total_memory() > 0).then(|| system.available_memory().min(unused))
 }
 
 fn available_under(root: &Path) -> Option<u64> {
@@ -80,6 +76,11 @@ pub fn number_in(file: &Path, label: &str) -> Option<u64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn this_system_tells() {
+        assert!(available().is_some_and(|bytes| bytes > 1 << 20));
+    }
 
     #[test]
     fn the_tightest_limit_counts() {
