@@ -256,6 +256,7 @@ fn overlap_gives_a_line_for_each_test() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn a_killed_dedup_resumes_and_keeps_to_its_budget() {
     let sandbox = Sandbox::new();
     sandbox.ok("corpus write mutated:n=12M,copies=3,rate=0.01 -o text");

@@ -8,11 +8,18 @@ use crate::memory::number_in;
 /// Whether [`limit_memory`] can work.
 pub const CAN_LIMIT_MEMORY: bool = cfg!(target_os = "linux");
 
+/// A file of the Linux kernel. What another system has under that name means something else.
+fn of_linux(path: &str) -> Option<&Path> {
+    cfg!(target_os = "linux").then_some(Path::new(path))
+}
+
 /// The program that is running, to start it again.
 pub fn own_executable() -> std::io::Result<PathBuf> {
     // On Linux this stays the running program even if its file is rebuilt meanwhile.
-    let running = Path::new("/proc/self/exe");
-    if running.exists() { Ok(running.into()) } else { std::env::current_exe() }
+    match of_linux("/proc/self/exe") {
+        Some(running) if running.exists() => Ok(running.into()),
+        _ => std::env::current_exe(),
+    }
 }
 
 /// Caps this process's writable memory. Linux only.
@@ -34,23 +41,25 @@ pub fn limit_memory(bytes: u64) -> std::io::Result<()> {
 
 /// Asks Linux to kill this process first when memory runs out.
 pub fn volunteer_for_oom_kill() {
-    // Elsewhere there is no such file, and nothing to ask.
-    let _ = fs::write("/proc/self/oom_score_adj", "1000");
+    if let Some(score) = of_linux("/proc/self/oom_score_adj") {
+        let _ = fs::write(score, "1000");
+    }
 }
 
 /// How many processes Linux has killed for want of memory.
 pub fn oom_kills() -> Option<u64> {
-    number_in("/proc/vmstat".as_ref(), "oom_kill ")
+    number_in(of_linux("/proc/vmstat")?, "oom_kill ")
 }
 
 /// The most memory that this process has had resident. `ru_maxrss` can be the parent's instead.
 pub fn peak_rss() -> Option<u64> {
-    Some(number_in("/proc/self/status".as_ref(), "VmHWM:")? * 1024)
+    Some(number_in(of_linux("/proc/self/status")?, "VmHWM:")? * 1024)
 }
 
 /// When Linux gives huge pages: `always`, `madvise` or `never`.
 pub fn huge_page_policy() -> Option<String> {
-    let choices = fs::read_to_string("/sys/kernel/mm/transparent_hugepage/enabled").ok()?;
+    let choices =
+        fs::read_to_string(of_linux("/sys/kernel/mm/transparent_hugepage/enabled")?).ok()?;
     choices.split(['[', ']']).nth(1).map(String::from)
 }
 
@@ -85,7 +94,7 @@ pub fn whereabouts() -> [Vec<u8>; 3] {
 
 /// When a running process started, on Linux.
 pub fn start_of(id: u64) -> Option<u64> {
-    let status = fs::read(format!("/proc/{id}/stat")).ok()?;
+    let status = fs::read(of_linux(&format!("/proc/{id}/stat"))?).ok()?;
     let status = String::from_utf8_lossy(&status);
     // After the program's name come its state and, 19 fields later, its start.
     let mut fields = status.rsplit_once(')')?.1.split_whitespace();
