@@ -10,7 +10,10 @@ use crate::commands::Command;
 
 /// The last group also takes any command that no group names.
 const GROUPS: [(&str, &[&str]); 5] = [
-    ("Benchmarking", &["bench", "report", "sweep", "thesis", "compare", "duel", "history"]),
+    (
+        "Benchmarking",
+        &["bench", "report", "rerun", "sweep", "thesis", "compare", "duel", "history"],
+    ),
     ("Building", &["build", "verify", "unbwt", "tree", "factorize", "stats", "kmers"]),
     (
         "Searching",

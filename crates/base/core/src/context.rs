@@ -33,6 +33,13 @@ pub(crate) struct Prepared {
 struct PhaseClock {
     totals: Vec<(&'static str, Duration)>,
     running: Option<(&'static str, Instant)>,
+    /// When each phase started, as far as there is room. A last entry without a name covers the rest.
+    starts: Vec<(&'static str, Instant)>,
+}
+
+/// When each phase of a timed `context` started, in order.
+pub fn phase_starts(context: &Context) -> &[(&'static str, Instant)] {
+    context.clock.as_ref().map_or(&[], |clock| &clock.starts)
 }
 
 impl Context {
@@ -44,8 +51,8 @@ impl Context {
     /// A context that adds up the time of each phase, over any number of builds.
     pub fn timed(options: Options) -> Self {
         // Reserved now, so that marking a phase does not count toward a builder's memory.
-        let totals = Vec::with_capacity(32);
-        Self { clock: Some(PhaseClock { totals, running: None }), ..Self::new(options) }
+        let (totals, starts) = (Vec::with_capacity(32), Vec::with_capacity(256));
+        Self { clock: Some(PhaseClock { totals, running: None, starts }), ..Self::new(options) }
     }
 
     /// The options of the build.
@@ -65,7 +72,13 @@ impl Context {
         unwind_if_stopped();
         self.end_phase();
         if let Some(clock) = &mut self.clock {
-            clock.running = Some((name, Instant::now()));
+            let now = Instant::now();
+            clock.running = Some((name, now));
+            match clock.starts.capacity() - clock.starts.len() {
+                0 => {}
+                1 => clock.starts.push(("", now)),
+                _ => clock.starts.push((name, now)),
+            }
         }
     }
 

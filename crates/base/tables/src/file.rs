@@ -57,7 +57,11 @@ struct Layout {
 impl MappedFile {
     /// Maps the file and checks its header and its length.
     pub fn open(path: &Path) -> Result<Arc<Self>, Error> {
-        let file = open_regular(path)?;
+        let mut file = open_regular(path)?;
+        // Not every system can map an empty file, and its error would hide the real fault.
+        if file.metadata().map_err(io_error)?.len() == 0 {
+            return Self::copy_of(&mut file, 0);
+        }
         // SAFETY: the map is only read, and every offset found in it is checked. Suffixlab replaces
         // an index by renaming; changing one in place while it is open is documented as not allowed.
         Self::new(unsafe { Mmap::map(&file) }.map_err(io_error)?, false)

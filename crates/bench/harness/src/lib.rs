@@ -23,7 +23,7 @@ mod worker;
 pub use contender::Contender;
 pub use duel::{Duellists, Terms};
 pub use heap::exit_when_out_of_memory;
-pub use machine::commit_here;
+pub use machine::{commit_here, sha256_of_file};
 pub use plan::Plan;
 pub use program::{Program, Programs};
 pub use schedule::{Progress, run};

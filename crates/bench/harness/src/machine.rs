@@ -1,11 +1,15 @@
 //! The machine and the software, as a run records them.
 
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::Result;
+use sha2::{Digest, Sha256};
 use suffixlab_core::kit::Simd;
 use suffixlab_results::{AdapterRecord, Machine, Software};
-use suffixlab_system::processes::{glibc_version, huge_page_policy};
+use suffixlab_system::processes::{glibc_version, huge_page_policy, own_executable};
 use sysinfo::{CpuRefreshKind, System};
 
 fn system_with_memory() -> Option<System> {
@@ -47,7 +51,18 @@ pub(crate) fn software(commit: Option<&str>) -> Software {
         flags: env!("SUFFIXLAB_FLAGS").into(),
         c_flags: env!("SUFFIXLAB_C_FLAGS").into(),
         heap_counts_c: crate::heap::COUNTS_C,
+        executable_sha256: own_executable().ok().and_then(|path| sha256_of_file(&path)),
     }
+}
+
+/// The hash of a regular file, if it can be read. A pipe is left alone, since reading empties it.
+pub fn sha256_of_file(path: &Path) -> Option<String> {
+    let mut file = File::open(Some(path).filter(|path| path.is_file())?).ok()?;
+    let (mut hasher, mut buffer) = (Sha256::new(), vec![0; 1 << 16]);
+    while let len @ 1.. = file.read(&mut buffer).ok()? {
+        hasher.update(&buffer[..len]);
+    }
+    Some(hex::encode(hasher.finalize()))
 }
 
 /// Unless it is glibc, the C library is linked in or goes with the system's version.

@@ -4,10 +4,13 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use sha2::{Digest, Sha256};
+use suffixlab_core::kit::phase_starts;
 use suffixlab_core::{Context, Mismatch};
 use suffixlab_results::Status;
+use suffixlab_system::processes;
 
-use crate::protocol::{EVENT_PREFIX, Event, Failure, Request, Timing};
+use crate::heap;
+use crate::protocol::{EVENT_PREFIX, Event, Failure, Reading, Request, Timing};
 
 /// Short work is repeated until it adds up to this.
 pub(crate) const SHORTEST_SAMPLE: Duration = Duration::from_millis(10);
@@ -35,6 +38,21 @@ pub(crate) fn sample<T>(
             ));
         }
     }
+}
+
+/// Runs one `build` in a timed `context`, and reads the memory that it took.
+pub(crate) fn count_memory<T>(
+    context: &mut Context,
+    build: impl FnOnce(&mut Context) -> T,
+) -> (T, Reading) {
+    heap::trace::start();
+    let (output, peak_heap) = heap::peak_of(|| build(context));
+    let heap = heap::trace::finish(phase_starts(context));
+    let (peak_device, peak_rss) = (context.peak_device_bytes(), processes::peak_rss());
+    (
+        output,
+        Reading::Memory { peak_heap, peak_device, peak_rss, shape: None, answered: None, heap },
+    )
 }
 
 /// The nanoseconds of each phase that `context` has timed.

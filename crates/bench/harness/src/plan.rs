@@ -183,6 +183,7 @@ impl Plan<'_> {
                 colour,
                 command: None,
                 adapter: info.adapter().map(machine::adapter_record),
+                files_sha256: Default::default(),
             }
         };
         let mut builders: Vec<BuilderRecord> = self.builders.iter().map(record).collect();

@@ -74,12 +74,22 @@ pub(crate) enum Reading {
         shape: Option<Shape>,
         /// The number of queries, and of their matches.
         answered: Option<[u64; 2]>,
+        #[serde(default)]
+        heap: Vec<HeapSize>,
     },
     Time(Timing),
     /// The parent fills in the counts, which callgrind writes when the worker exits.
     Counted(Counts),
     /// Of a program, from its monitor and perhaps from itself.
     Process(Usage, Option<SelfReport>),
+}
+
+/// The most bytes on the heap from `ns` into a build until the next such entry.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct HeapSize {
+    pub(crate) ns: u64,
+    pub(crate) bytes: u64,
+    pub(crate) phase: String,
 }
 
 /// What callgrind has counted. The misses are of data, read or written.

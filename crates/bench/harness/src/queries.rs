@@ -66,6 +66,7 @@ fn measure_memory(
             peak_heap,
             peak_device: None,
             peak_rss: processes::peak_rss(),
+            heap: Vec::new(),
             shape: None,
             answered,
         },

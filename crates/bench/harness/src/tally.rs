@@ -1,12 +1,13 @@
 //! Collects one cell's measurements and turns them into rows.
 
 use suffixlab_results::{
-    Cell, FORMAT_VERSION, InputRecord, PhaseTime, Results, Sample, Settings, Span, Status, stats,
+    Cell, Command, FORMAT_VERSION, HeapStep, InputRecord, PhaseTime, Results, Sample, Settings,
+    Span, Status, stats,
 };
 
 use crate::plan::Entrant;
 use crate::protocol::{
-    Failure, Outcome, Reading, Request, SelfReport, Task, Timing, Usage, VERSION,
+    Failure, HeapSize, Outcome, Reading, Request, SelfReport, Task, Timing, Usage, VERSION,
 };
 
 pub(crate) struct Tally {
@@ -17,6 +18,7 @@ pub(crate) struct Tally {
     /// A software device's times would pass for a GPU's, so none is taken.
     is_on_software: bool,
     timings: Vec<Timing>,
+    heap: Vec<HeapSize>,
     /// Present for a program that reports its own time.
     reports: Option<Vec<SelfReport>>,
     /// Whether an instruction count is still to be made.
@@ -52,7 +54,16 @@ impl Tally {
         let symbol_bytes = input.symbol_bytes.unwrap_or(1);
         let reports = entrant.reports.then(Vec::new);
         let is_on_software = entrant.adapter.as_ref().is_some_and(|adapter| adapter.is_software);
-        Self { cell, symbol_bytes, runs, is_on_software, timings: Vec::new(), reports, uncounted }
+        Self {
+            cell,
+            symbol_bytes,
+            runs,
+            is_on_software,
+            timings: Vec::new(),
+            heap: Vec::new(),
+            reports,
+            uncounted,
+        }
     }
 
     pub(crate) fn cell(&self) -> &Cell {
@@ -123,7 +134,8 @@ impl Tally {
                 self.cell.cache_misses = Some(counts.cache_misses);
                 self.uncounted = false;
             }
-            Reading::Memory { peak_heap, peak_device, peak_rss, shape, answered } => {
+            Reading::Memory { peak_heap, peak_device, peak_rss, shape, answered, heap } => {
+                self.heap = heap;
                 [self.cell.queries, self.cell.matches] =
                     answered.map_or([None; 2], |counts| counts.map(Some));
                 [self.cell.internal_nodes, self.cell.master_leaves, self.cell.tree_height] =
@@ -164,6 +176,7 @@ impl Tally {
     /// A cell that fails once keeps no figures: they would pass for a result.
     pub(crate) fn fail(&mut self, Failure { status, detail }: Failure) {
         self.timings.clear();
+        self.heap.clear();
         self.reports.iter_mut().for_each(Vec::clear);
         let cell = &mut self.cell;
         (cell.status, cell.detail) = (status, detail);
@@ -179,6 +192,22 @@ impl Tally {
     pub(crate) fn add_to(&self, results: &mut Results) {
         let timings: Vec<&Timing> = self.timings.iter().collect();
         add_rows(self.cell.clone(), self.peak_bytes(), &timings, results);
+        // The other commands have hundreds of cells, and do not plot this.
+        if results.run.settings.command == Command::Bench && !self.is_on_software {
+            let (builder, input, k, threads, ..) = self.cell.key();
+            for HeapSize { ns, bytes, phase } in &self.heap {
+                let (builder, input, phase) = (builder.into(), input.into(), phase.clone());
+                results.heap.push(HeapStep {
+                    builder,
+                    input,
+                    k,
+                    threads,
+                    ns: *ns,
+                    bytes: *bytes,
+                    phase,
+                });
+            }
+        }
         let Some(reports) = &self.reports else { return };
         let Cell { builder, input, n, sigma, threads, status, input_sha256, output_sha256, .. } =
             self.cell.clone();

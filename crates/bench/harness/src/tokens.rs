@@ -6,11 +6,10 @@ use sha2::{Digest, Sha256};
 use suffixlab_core::kit::{TokenVec, hash_bytes};
 use suffixlab_core::{Context, Info, Mismatch, Options};
 use suffixlab_results::Status;
-use suffixlab_system::processes;
 
-use crate::measure::{WARM_UP_LEN, check, crashed, phases_of, sample, send};
+use crate::callgrind;
+use crate::measure::{WARM_UP_LEN, check, count_memory, crashed, phases_of, sample, send};
 use crate::protocol::{Event, Failure, Measurement, Outcome, Reading, Request, Task};
-use crate::{callgrind, heap};
 
 pub(crate) fn serve(request: &Request, info: Info, bytes: Vec<u8>, options: Options) -> Outcome {
     let sort = info.token_sorter().ok_or_else(|| {
@@ -30,18 +29,9 @@ pub(crate) fn serve(request: &Request, info: Info, bytes: Vec<u8>, options: Opti
     }
     let (sa, reading) = match request.task {
         Task::Memory => {
-            let (sa, peak_heap) = heap::peak_of(|| sort(&mut tokens, &mut Context::new(options)));
-            let peak_rss = processes::peak_rss();
-            (
-                sa?,
-                Reading::Memory {
-                    peak_heap,
-                    peak_device: None,
-                    peak_rss,
-                    shape: None,
-                    answered: None,
-                },
-            )
+            let (sa, reading) =
+                count_memory(&mut Context::timed(options), |context| sort(&mut tokens, context));
+            (sa?, reading)
         }
         Task::Time => {
             let mut context = Context::timed(options);

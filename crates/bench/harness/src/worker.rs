@@ -8,7 +8,7 @@ use suffixlab_core::{Builder, Context, Options, Output, kit};
 use suffixlab_results::Status;
 use suffixlab_system::processes;
 
-use crate::measure::{WARM_UP_LEN, check, crashed, phases_of, sample, send};
+use crate::measure::{WARM_UP_LEN, check, count_memory, crashed, phases_of, sample, send};
 use crate::protocol::{
     Event, Failure, Measurement, Outcome, REQUEST_VARIABLE, Reading, Request, Task, VERSION,
 };
@@ -86,10 +86,9 @@ fn measure_memory(
     text: &[u8],
     options: Options,
 ) -> Result<(Output, Reading), Failure> {
-    let mut context = prepare(builder, text, Context::new(options))?;
-    let (output, peak_heap) = heap::peak_of(|| builder.build_in(text, &mut context));
-    let (peak_device, peak_rss) = (context.peak_device_bytes(), processes::peak_rss());
-    Ok((output?, Reading::Memory { peak_heap, peak_device, peak_rss, shape: None, answered: None }))
+    let mut context = prepare(builder, text, Context::timed(options))?;
+    let (output, reading) = count_memory(&mut context, |context| builder.build_in(text, context));
+    Ok((output?, reading))
 }
 
 fn count_instructions(

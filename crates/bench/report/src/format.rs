@@ -1,7 +1,7 @@
 //! Numbers and names for people to read.
 
 pub use suffixlab_core::kit::{printable, thousands};
-use suffixlab_results::Cell;
+use suffixlab_results::stats::Estimate;
 
 /// At most `max` characters of `text`: both ends, since paths and generators differ at either.
 pub(crate) fn shortened(text: &str, max: usize) -> String {
@@ -22,12 +22,14 @@ pub(crate) fn significant(value: f64) -> String {
     }
 }
 
+fn unit_of(ns: f64) -> (f64, &'static str) {
+    let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
+    units.into_iter().find(|(unit, _)| ns >= unit * 0.9995).unwrap_or((1.0, "ns"))
+}
+
 /// `12.3 ms`.
 pub(crate) fn duration(ns: f64) -> String {
-    let (unit, name) = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")]
-        .into_iter()
-        .find(|(unit, _)| ns >= unit * 0.9995)
-        .unwrap_or((1.0, "ns"));
+    let (unit, name) = unit_of(ns);
     format!("{} {name}", significant(ns / unit))
 }
 
@@ -46,14 +48,26 @@ pub(crate) fn shown<T>(value: Option<T>, show: impl FnOnce(T) -> String) -> Stri
     value.map(show).unwrap_or_default()
 }
 
-/// A cell's MAD as a share of its median, if it has several samples.
-pub(crate) fn relative_mad(cell: &Cell) -> String {
-    let both = cell.mad_ns.zip(cell.median_ns).filter(|_| cell.runs > 1);
-    shown(both, |(mad, ns)| format!("{:.1}%", 100.0 * mad as f64 / ns.max(1) as f64))
+/// `1.20 to 1.31`, or nothing.
+fn interval(estimate: Estimate, show: impl Fn(f64) -> String) -> String {
+    shown(estimate.interval, |[low, high]| format!("{} to {}", show(low), show(high)))
 }
 
-pub(crate) fn mebibytes(bytes: u64) -> String {
-    format!("{} MiB", significant(bytes as f64 / f64::from(1 << 20)))
+/// `1.25 (1.20 to 1.31)`, or without an interval `1.25`.
+pub(crate) fn with_interval(estimate: Estimate) -> String {
+    let value = significant(estimate.value);
+    match estimate.interval {
+        Some(_) => format!("{value} ({})", interval(estimate, significant)),
+        None => value,
+    }
+}
+
+/// `12.3 ms (12.1 to 12.9)`, all in the unit of the first.
+pub(crate) fn duration_with_interval(ns: Estimate) -> String {
+    let (unit, name) = unit_of(ns.value);
+    let ends =
+        shown(ns.interval, |_| format!(" ({})", interval(ns.times(1.0 / unit), significant)));
+    format!("{} {name}{ends}", significant(ns.value / unit))
 }
 
 pub(crate) fn megabytes(bytes: u64) -> String {

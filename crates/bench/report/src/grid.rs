@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use suffixlab_results::stats::{Estimate, estimate_median, geometric_mean, paired_ratio};
 use suffixlab_results::{BuilderRecord, Cell, CellKey, CellName, Results, Span, Status};
 
 use crate::format::{exact_size, shown};
@@ -51,6 +52,7 @@ impl Entrant<'_> {
             hollow: self.threads > 1,
             style,
             points,
+            intervals: Vec::new(),
         }
     }
 
@@ -103,6 +105,8 @@ pub(crate) struct Grid<'a> {
     /// Sorted by class.
     pub(crate) entrants: Vec<Entrant<'a>>,
     cells: HashMap<CellKey<'a>, &'a Cell>,
+    /// The time of each round, in order.
+    rounds: HashMap<CellKey<'a>, Vec<f64>>,
 }
 
 impl<'a> Grid<'a> {
@@ -138,7 +142,14 @@ impl<'a> Grid<'a> {
             );
         }
         entrants.sort_by_key(Entrant::class);
+        let mut rounds: HashMap<CellKey, Vec<f64>> = HashMap::new();
+        let mut samples: Vec<_> = results.samples.iter().collect();
+        samples.sort_by_key(|sample| sample.run);
+        for sample in samples {
+            rounds.entry(sample.key()).or_default().push(sample.ns.max(1) as f64);
+        }
         Self {
+            rounds,
             results,
             inputs,
             entrants,
@@ -166,13 +177,55 @@ impl<'a> Grid<'a> {
         self.row(input).find_map(|(_, cell)| cell.n).unwrap_or(0)
     }
 
-    /// The lowest median on `input` in the class of `entrant`.
-    pub(crate) fn best_ns(&self, entrant: &Entrant, input: &'a str) -> Option<f64> {
+    /// The cell with the lowest median on `input` in the class of `entrant`.
+    pub(crate) fn best(&self, entrant: &Entrant, input: &'a str) -> Option<&'a Cell> {
         let rivals = self.entrants.iter().filter(|rival| rival.class() == entrant.class());
-        rivals
-            .filter_map(|rival| self.verified(rival, input)?.median_ns)
-            .min()
-            .map(|ns| ns.max(1) as f64)
+        let timed = rivals
+            .filter_map(|rival| self.verified(rival, input))
+            .filter(|cell| cell.median_ns.is_some());
+        timed.min_by_key(|cell| cell.median_ns)
+    }
+
+    pub(crate) fn rounds(&self, cell: &'a Cell) -> &[f64] {
+        self.rounds.get(&cell.key()).map_or(&[], Vec::as_slice)
+    }
+
+    /// The median of a verified cell, in ns.
+    pub(crate) fn time(&self, cell: &'a Cell) -> Option<Estimate> {
+        let value = cell.median_ns.filter(|_| cell.status == Status::Ok)?.max(1) as f64;
+        Some(estimate_median(self.rounds(cell)).unwrap_or(Estimate::exact(value)).around(value))
+    }
+
+    /// The same in ns a symbol.
+    pub(crate) fn time_a_symbol(&self, cell: &'a Cell) -> Option<Estimate> {
+        Some(self.time(cell)?.times(1.0 / cell.n.filter(|&n| n > 0)? as f64))
+    }
+
+    /// The ratio of two cells' medians. Its interval is from the ratios within each round, in
+    /// which a slow minute of the machine cancels out.
+    pub(crate) fn ratio(&self, above: &'a Cell, below: &'a Cell) -> Option<Estimate> {
+        let value = self.time(above)?.value / self.time(below)?.value;
+        let paired = paired_ratio(self.rounds(above), self.rounds(below))
+            .filter(|_| above.key() != below.key());
+        Some(paired.unwrap_or(Estimate::exact(value)).around(value))
+    }
+
+    /// For each round that all `cells` have, the geometric mean of their times in it.
+    pub(crate) fn mean_of_each_round(&self, cells: &[&'a Cell]) -> Vec<f64> {
+        let count = cells.iter().map(|cell| self.rounds(cell).len()).min().unwrap_or(0);
+        let mut means = Vec::new();
+        for round in 0..count {
+            means.extend(geometric_mean(
+                &cells.iter().map(|cell| self.rounds(cell)[round]).collect::<Vec<_>>(),
+            ));
+        }
+        means
+    }
+
+    /// The fewest rounds that a timed cell has.
+    pub(crate) fn fewest_rounds(&self) -> Option<usize> {
+        let timed = self.cells.values().filter(|cell| self.time(cell).is_some());
+        timed.map(|cell| self.rounds(cell).len()).min()
     }
 }
 

@@ -53,7 +53,7 @@ impl Judgement {
 
     fn add_evidence(&self, page: &mut Document) {
         if let Some(table) = &self.table {
-            page.table(table.clone());
+            page.table("findings", "", table.clone());
         }
         if !self.notes.is_empty() {
             page.list(self.notes.clone());

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::plot::{Colour, Scale, xy};
+use crate::plot::{Colour, Figure, Scale, xy};
 
 /// The spectra of more values of k than this would hide each other.
 const MOST_SPECTRA: usize = 6;
@@ -10,9 +10,15 @@ const MOST_SPECTRA: usize = 6;
 /// An SVG from points of k, occurrences and distinct k-mers, in that order and sorted.
 pub fn plot(input: &str, points: &[(usize, u64, u64)]) -> Result<String> {
     let spectra: Vec<_> = points.chunk_by(|a, b| a.0 == b.0).collect();
-    let series = |name: String, colour: usize, style: xy::Style, points: Vec<(f64, f64)>| {
-        xy::Series { name, colour: Colour(colour), hollow: false, style, points }
-    };
+    let series =
+        |name: String, colour: usize, style: xy::Style, points: Vec<(f64, f64)>| xy::Series {
+            name,
+            colour: Colour(colour),
+            hollow: false,
+            style,
+            points,
+            intervals: Vec::new(),
+        };
     let count = spectra.len().min(MOST_SPECTRA);
     let mut chosen = Vec::new();
     for number in 0..count {
@@ -33,6 +39,7 @@ pub fn plot(input: &str, points: &[(usize, u64, u64)]) -> Result<String> {
         y: ("distinct k-mers", Scale::Logarithmic),
         series: chosen,
         rings: Vec::new(),
+        bands: Vec::new(),
     }];
     if spectra.len() > 1 {
         let against_k = |is_counted: fn(u64) -> bool| {
@@ -56,7 +63,8 @@ pub fn plot(input: &str, points: &[(usize, u64, u64)]) -> Result<String> {
                 ),
             ],
             rings: Vec::new(),
+            bands: Vec::new(),
         });
     }
-    xy::figure(&panels)
+    Figure::Xy(panels).to_svg()
 }

@@ -20,7 +20,7 @@ mod trend;
 use anyhow::Result;
 use suffixlab_results::{Command, Results};
 
-pub use document::{Report, Table};
+pub use document::{PAPER_FOLDER, Paper, Report, Table};
 pub use format::{printable, thousands};
 pub use judgement::Judgement;
 pub use sweep::{PREDICTION_FILES, render_prediction};
@@ -30,7 +30,7 @@ pub use trend::render_trend;
 pub const PAGES: [&str; 2] = ["report.html", "report.md"];
 
 /// Every plot that a report can have. One that it lacks is left from another run.
-pub const PLOTS: [&str; 13] = [
+pub const PLOTS: [&str; 15] = [
     "ranking.svg",
     "time.svg",
     "memory.svg",
@@ -40,7 +40,9 @@ pub const PLOTS: [&str; 13] = [
     "instructions.svg",
     "cache-misses.svg",
     "scaling.svg",
+    "speed-up.svg",
     "phases.svg",
+    "heap.svg",
     "factors.svg",
     "size.svg",
     "model.svg",

@@ -1,13 +1,14 @@
 //! The report of `bench` on search or motif methods.
 
 use anyhow::Result;
+use suffixlab_results::stats::Estimate;
 use suffixlab_results::{Cell, Workload};
 
 use crate::document::Document;
-use crate::format::{counted, duration, relative_mad, shown, significant};
+use crate::format::{counted, duration, duration_with_interval, shown, significant, with_interval};
 use crate::grid::Grid;
-use crate::plot::Scale::{self, Linear, Logarithmic};
-use crate::plot::bars;
+use crate::plot::Scale::{Linear, Logarithmic};
+use crate::plot::{Figure, bars};
 use crate::{Report, Table, sections, thousands};
 
 pub(crate) fn render(grid: &Grid, workload: &Workload) -> Result<Report> {
@@ -40,44 +41,44 @@ pub(crate) fn render(grid: &Grid, workload: &Workload) -> Result<Report> {
 
     if grid.results.cells.iter().any(|cell| cell.ns_per_query.is_some()) {
         page.heading("Time");
-        let svg = figure(grid, |cell| cell.ns_per_query, duration, "ns a query", Logarithmic)?;
-        page.figure(
-            "time.svg",
-            "Median time of a query in one batch, with the index already built.",
-            svg,
+        let caption = format!(
+            "Median time of a query in one batch, with the index already built.{}",
+            sections::whiskers(grid)
         );
+        let times = panels(grid, time_a_query, duration);
+        page.figure("time.svg", caption, Figure::Bars(times, "ns a query", Logarithmic))?;
         page.heading("Index size");
-        let svg = figure(
-            grid,
-            |cell| cell.index_bytes_per_symbol,
-            significant,
-            "bytes a symbol",
-            Linear,
-        )?;
-        page.figure("size.svg", "All that the method keeps, with the text if it needs that.", svg);
+        let sizes =
+            panels(grid, |_, cell| cell.index_bytes_per_symbol.map(Estimate::exact), significant);
+        let caption = "All that the method keeps, with the text if it needs that.";
+        page.figure("size.svg", caption, Figure::Bars(sizes, "bytes a symbol", Linear))?;
     }
     page.heading("All cells");
-    page.paragraph("MAD is the median absolute deviation of the samples. Indexing is not part of a query's time.");
+    let caption = format!(
+        "Each method on each input.{} Indexing is not part of a query's time.",
+        sections::intervals(grid)
+    );
     let text = table.to_text();
-    page.table(table);
+    page.table("cells", caption, table);
     sections::close(&mut page, grid);
-    Ok(Report { text, files: page.to_files() })
+    page.finish(&sections::label_of_run(run), text)
 }
 
-fn figure(
-    grid: &Grid,
-    value: fn(&Cell) -> Option<f64>,
+fn time_a_query<'a>(grid: &Grid<'a>, cell: &'a Cell) -> Option<Estimate> {
+    Some(grid.time(cell)?.times(1.0 / cell.queries.filter(|&count| count > 0)? as f64))
+}
+
+fn panels<'a>(
+    grid: &Grid<'a>,
+    value: fn(&Grid<'a>, &'a Cell) -> Option<Estimate>,
     words: fn(f64) -> String,
-    quantity: &str,
-    scale: Scale,
-) -> Result<String> {
-    let panel = |input: &&str| {
+) -> Vec<bars::Panel> {
+    let panel = |input: &&'a str| {
         let bars = grid.row(input).map(|(entrant, cell)| bars::Bar {
             name: entrant.label(),
             colour: entrant.colour,
-            value: value(cell),
-            spread: 0.0,
-            text: value(cell).map_or(cell.status.name().into(), words),
+            value: value(grid, cell),
+            text: value(grid, cell).map_or(cell.status.name().into(), |found| words(found.value)),
         });
         bars::Panel {
             title: format!("{input} (n = {})", thousands(grid.len_of(input))),
@@ -85,7 +86,7 @@ fn figure(
         }
     };
     let present = grid.inputs.iter().filter(|input| grid.len_of(input) > 0);
-    bars::figure(&present.map(panel).collect::<Vec<_>>(), quantity, scale)
+    present.map(panel).collect()
 }
 
 fn table(grid: &Grid) -> Table {
@@ -93,7 +94,6 @@ fn table(grid: &Grid) -> Table {
         "input",
         "method",
         ">a query",
-        ">MAD",
         ">× best",
         ">all",
         ">index bytes/symbol",
@@ -101,23 +101,21 @@ fn table(grid: &Grid) -> Table {
         ">matches",
     ]);
     for &input in &grid.inputs {
-        let best = grid.row(input).filter_map(|(_, cell)| cell.median_ns).min();
+        let timed = grid.row(input).map(|(_, cell)| cell).filter(|cell| cell.median_ns.is_some());
+        let best = timed.min_by_key(|cell| cell.median_ns);
         for (number, (entrant, cell)) in grid.row(input).enumerate() {
             let row = table.row([
                 shown((number == 0).then_some(input), String::from),
                 entrant.label(),
-                cell.ns_per_query.map_or(cell.status.name().into(), duration),
-                relative_mad(cell),
-                shown(cell.median_ns.zip(best), |(ns, best)| {
-                    significant(ns as f64 / best.max(1) as f64)
-                }),
+                time_a_query(grid, cell).map_or(cell.status.name().into(), duration_with_interval),
+                shown(best.and_then(|best| grid.ratio(cell, best)), with_interval),
                 shown(cell.median_ns, |ns| duration(ns as f64)),
                 shown(cell.index_bytes_per_symbol, |bytes| format!("{bytes:.2}")),
                 shown(cell.index_ns, |ns| duration(ns as f64)),
                 shown(cell.matches, thousands),
             ]);
             (row.ruled, row.swatch) = (number == 0, Some((1, entrant.colour)));
-            row.strong = (best.is_some() && cell.median_ns == best).then_some(2);
+            row.strong = (best == Some(cell)).then_some(2);
         }
     }
     table

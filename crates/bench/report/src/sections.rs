@@ -1,9 +1,10 @@
 //! What all reports have in common.
 
-use suffixlab_results::{AdapterRecord, Cell, Results, Run, Span, Status};
+use suffixlab_results::stats::{ROUNDS_FOR_95, confidence};
+use suffixlab_results::{AdapterRecord, Cell, Command, Results, Run, Span, Status};
 
 use crate::document::{Document, Table};
-use crate::format::{counted, exact_size, mebibytes, shown, significant, thousands};
+use crate::format::{counted, exact_size, megabytes, shown, significant, thousands};
 use crate::grid::{Grid, label, push_new};
 
 /// Adds the failures and the set-up to `page`.
@@ -14,17 +15,55 @@ pub(crate) fn close(page: &mut Document, grid: &Grid) {
         page.list(failures);
     }
     page.heading("Set-up");
-    page.table(set_up(run));
-    page.table(builders(run));
-    page.table(inputs(run));
+    page.table("set-up", "The machine, the software and the command.", set_up(run));
+    page.table("builders", "What was measured.", builders(run));
+    page.table(
+        "inputs",
+        "The inputs, with their lengths n and their numbers of distinct symbols.",
+        inputs(run),
+    );
     if let Some(table) = measures(run) {
         page.heading("The inputs");
-        page.paragraph(
-            "Hk is the empirical entropy of order k, in bits a symbol. r counts the runs of the Burrows-Wheeler transform, and z the \
-             Ziv-Lempel factors. δ is the greatest number of distinct substrings of length k, divided by k.",
-        );
-        page.table(table);
+        let caption = "Measures of the inputs. Hk is the empirical entropy of order k, in bits a symbol. r counts the runs of the Burrows-Wheeler transform, and z the \
+             Ziv-Lempel factors. δ is the greatest number of distinct substrings of length k, divided by k.";
+        page.table("measures", caption, table);
     }
+}
+
+/// What a run's labels in LaTeX start with, so that one paper can have several runs.
+pub(crate) fn label_of_run(run: &Run) -> String {
+    match run.settings.command {
+        Command::Bench => run.settings.suite.clone().unwrap_or("bench".into()),
+        Command::Thesis => "thesis".into(),
+        Command::Sweep => format!("sweep {}", run.inputs.first().map_or("", |input| &input.name)),
+    }
+}
+
+/// A sentence on what the brackets after a time or a ratio mean, or nothing if there are none.
+pub(crate) fn intervals(grid: &Grid) -> String {
+    shown(grid.fewest_rounds().and_then(confidence), |chance| {
+        format!(" Brackets hold {:.0}% confidence intervals.", (100.0 * chance).floor())
+    })
+}
+
+/// The same for a plot.
+pub(crate) fn whiskers(grid: &Grid) -> String {
+    intervals(grid).replace("Brackets hold", "Thin lines span")
+}
+
+fn few_rounds(results: &Results) -> Option<String> {
+    let rounds = Grid::new(results).fewest_rounds().filter(|&rounds| rounds < ROUNDS_FOR_95)?;
+    let gap = match confidence(rounds) {
+        Some(chance) => format!(
+            "an interval is only their range, with {:.0}% confidence",
+            (100.0 * chance).floor()
+        ),
+        None => "a time has no confidence interval".into(),
+    };
+    Some(format!(
+        "With {} {gap}, so no order of times is certain. --runs 7 gives 95%.",
+        counted(rounds, "timed round")
+    ))
 }
 
 /// The suite's description as an opening sentence, or nothing.
@@ -80,7 +119,12 @@ pub(crate) fn warnings(results: &Results) -> Vec<String> {
     let uncounted = results.cells.iter().filter(|cell| cell.is_uncountable());
     let uncounted =
         uncounted.map(|cell| format!("{} on {} is {}", cell.builder, cell.input, cell.detail));
-    general.chain(unmeasured(results)).chain(overruns(&results.cells)).chain(uncounted).collect()
+    general
+        .chain(few_rounds(results))
+        .chain(unmeasured(results))
+        .chain(overruns(&results.cells))
+        .chain(uncounted)
+        .collect()
 }
 
 /// Names what only Linux measures, if the run was made elsewhere.
@@ -136,11 +180,16 @@ fn set_up(run: &Run) -> Table {
     let settings = &run.settings;
     let or_none = |flags: &str| if flags.is_empty() { "none".to_owned() } else { flags.into() };
     let memory_limit =
-        shown(settings.memory_limit_bytes, |bytes| format!(", {} a process", mebibytes(bytes)));
+        shown(settings.memory_limit_bytes, |bytes| format!(", {} a process", megabytes(bytes)));
     let mut table = Table::new(&["item", "value"]);
     if let Some(label) = &run.label {
         table.push(["label".into(), label.clone()]);
     }
+    if !settings.command_line.is_empty() {
+        table.push(["command".into(), settings.command_in_words()]);
+    }
+    let hash =
+        shown(software.executable_sha256.as_ref(), |hash| format!(", SHA-256 {}", start_of(hash)));
     let libc = shown(software.libc.as_ref(), |libc| format!(", {libc}"));
     for (item, value) in [
         ("started", run.started.clone()),
@@ -158,7 +207,7 @@ fn set_up(run: &Run) -> Table {
                 if machine.memory_bytes == 0 {
                     "not known".into()
                 } else {
-                    mebibytes(machine.memory_bytes)
+                    megabytes(machine.memory_bytes)
                 },
                 machine.huge_pages.as_deref().unwrap_or("unknown")
             ),
@@ -167,7 +216,7 @@ fn set_up(run: &Run) -> Table {
         (
             "suffixlab",
             format!(
-                "{}, commit {}",
+                "{}, commit {}{hash}",
                 software.suffixlab_version,
                 software.commit.as_deref().unwrap_or("unknown")
             ),
@@ -184,16 +233,25 @@ fn set_up(run: &Run) -> Table {
     table
 }
 
+fn start_of(hash: &str) -> String {
+    hash.chars().take(12).collect()
+}
+
 fn builders(run: &Run) -> Table {
     let mut table = Table::new(&["builder", "worst case", "method"]);
     for builder in &run.builders {
         let version = shown(builder.version.as_ref(), |version| format!(", version {version}"));
         let command =
             shown(builder.command.as_ref(), |line| format!(", as a whole process: {line}"));
+        let hashes: String = builder
+            .files_sha256
+            .iter()
+            .map(|(file, hash)| format!("; {file} has SHA-256 {}", start_of(hash)))
+            .collect();
         let row = table.row([
             builder.name.clone(),
             builder.complexity.clone(),
-            format!("{}{version}{command}", builder.description),
+            format!("{}{version}{command}{hashes}", builder.description),
         ]);
         row.swatch = Some((0, crate::plot::Colour(builder.colour)));
     }
@@ -207,7 +265,7 @@ fn inputs(run: &Run) -> Table {
             input.name.clone(),
             shown(input.n, thousands),
             shown(input.sigma, |sigma| sigma.to_string()),
-            shown(input.sha256.as_ref(), |hash| hash.chars().take(12).collect()),
+            shown(input.sha256.as_ref(), |hash| start_of(hash)),
             input
                 .credit
                 .clone()

@@ -8,7 +8,7 @@ use suffixlab_results::{Cell, Measure, Results, Span};
 use crate::document::{Document, Table};
 use crate::format::{shown, significant};
 use crate::grid::{Entrant, Grid, label_of, push_new};
-use crate::plot::{Colour, MEMORY, Scale, TIME, xy};
+use crate::plot::{Colour, Figure, MEMORY, Scale, TIME, xy};
 use crate::{Report, history, printable};
 
 /// Past this many, findings are only listed and ringed.
@@ -74,7 +74,7 @@ pub fn render_trend(runs: &[Entry], found: &History) -> Result<Report> {
         page.warning(warning);
         text += &format!("\n{}\n", printable(warning));
     }
-    page.table(run_table(runs, &results));
+    page.table("runs", "The runs, in order.", run_table(runs, &results));
 
     for (measure, title, file, axis, quantity) in PLOTS {
         let means = |entrant: &Entrant| -> Vec<Option<f64>> {
@@ -120,12 +120,16 @@ pub fn render_trend(runs: &[Entry], found: &History) -> Result<Report> {
         page.figure(
             file,
             "The runs are in the order given. A ring marks where a step or a drift came in.",
-            xy::figure(&panels)?,
-        );
+            Figure::Xy(panels),
+        )?;
         text += &format!("\n{}", table.to_text());
-        page.table(table);
+        page.table(
+            title,
+            format!("{title} in each run, as a geometric mean over the inputs."),
+            table,
+        );
     }
-    Ok(Report { text, files: page.to_files() })
+    page.finish("trend", text)
 }
 
 /// Those with symbols, and with the same hash in every run.
@@ -183,18 +187,20 @@ fn close_ups(found: &History, entrants: &[Entrant], page: &mut Document) -> Resu
             x: ("run", Scale::Ordinal),
             y: ("% of the first run", Scale::Narrow),
             rings: points.iter().copied().filter(|&(run, _)| is_end(run)).collect(),
+            bands: Vec::new(),
             series: vec![xy::Series {
                 name: label,
                 colour: entrant.map_or(Colour::default(), |entrant| entrant.colour),
                 hollow: finding.cell.threads > 1,
                 style: xy::Style::Line,
                 points,
+                intervals: Vec::new(),
             }],
         });
     }
     if !panels.is_empty() {
         let caption = "A ring marks the run of a step, and the first and last run of a drift. Times are scaled by the reference builder's, where there is one.";
-        page.figure("trend-findings.svg", caption, xy::figure(&panels)?);
+        page.figure("trend-findings.svg", caption, Figure::Xy(panels))?;
     }
     Ok(())
 }
@@ -226,5 +232,6 @@ fn panel(
         y: (axis, Scale::Logarithmic),
         series: series.collect(),
         rings,
+        bands: Vec::new(),
     }
 }

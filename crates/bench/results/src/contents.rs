@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::{Cell, PhaseTime, Run, Sample};
+use crate::{Cell, HeapStep, PhaseTime, Run, Sample};
 
 /// The contents of a result folder.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,6 +15,8 @@ pub struct Results {
     pub samples: Vec<Sample>,
     /// `phases.csv`.
     pub phases: Vec<PhaseTime>,
+    /// `heap.csv`.
+    pub heap: Vec<HeapStep>,
 }
 
 impl Results {
@@ -38,6 +40,7 @@ impl Results {
         earlier.cells.extend(self.cells);
         earlier.samples.extend(self.samples);
         earlier.phases.extend(self.phases);
+        earlier.heap.extend(self.heap);
         earlier
     }
 }
@@ -76,6 +79,6 @@ impl Stored {
 
 impl From<Stored> for Results {
     fn from(Stored { run, cells, samples }: Stored) -> Self {
-        Self { run: run.unwrap_or_default(), cells, samples, phases: Vec::new() }
+        Self { run: run.unwrap_or_default(), cells, samples, ..Self::default() }
     }
 }

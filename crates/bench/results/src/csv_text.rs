@@ -7,13 +7,14 @@ fn needs_guard(text: &str) -> bool {
     text != "-" && text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 
+/// `text` as it goes into a CSV file.
+pub fn guarded(text: &str) -> String {
+    if needs_guard(text) { format!("'{text}") } else { text.into() }
+}
+
 /// For `#[serde(with)]`.
 pub fn serialize<S: Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error> {
-    if needs_guard(text) {
-        serializer.serialize_str(&format!("'{text}"))
-    } else {
-        serializer.serialize_str(text)
-    }
+    serializer.serialize_str(&guarded(text))
 }
 
 /// For `#[serde(with)]`.

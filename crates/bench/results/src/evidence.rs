@@ -68,6 +68,8 @@ pub struct TranscriptionTime {
     pub n: u64,
     pub factors: u64,
     pub median_ns: u64,
+    #[serde(default)]
+    pub samples_ns: Vec<u64>,
 }
 
 /// Counts of one text.

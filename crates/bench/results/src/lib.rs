@@ -29,7 +29,8 @@ pub use evidence::{Check, Draws, Evidence, Example, TextCounts, TranscriptionTim
 pub use measure::Measure;
 pub use remarks::Remarks;
 pub use rows::{
-    BUDGETED, Cell, CellKey, CellName, IN_MEMORY, PROCESS_SUFFIX, PhaseTime, Sample, Span, Status,
+    BUDGETED, Cell, CellKey, CellName, HeapStep, IN_MEMORY, PROCESS_SUFFIX, PhaseTime, Sample,
+    Span, Status,
 };
 pub use rules::{Reference, Rules};
 pub use run::{

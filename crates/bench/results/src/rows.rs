@@ -163,6 +163,29 @@ pub struct PhaseTime {
     pub span: Span,
 }
 
+/// A row of `heap.csv`: from `ns` into a build until the next row, its heap reached `bytes`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[expect(missing_docs, reason = "docs/results.md describes the columns")]
+pub struct HeapStep {
+    #[serde(with = "csv_text")]
+    pub builder: String,
+    #[serde(with = "csv_text")]
+    pub input: String,
+    pub k: Option<usize>,
+    pub threads: usize,
+    pub ns: u64,
+    pub bytes: u64,
+    #[serde(with = "csv_text")]
+    pub phase: String,
+}
+
+impl HeapStep {
+    /// The cell that it belongs to.
+    pub fn key(&self) -> CellKey<'_> {
+        (&self.builder, &self.input, self.k, self.threads, None, Span::InProcess)
+    }
+}
+
 impl Cell {
     /// Whether its peak RSS passed its budget.
     pub fn is_over_budget(&self) -> bool {

@@ -1,6 +1,8 @@
 //! `run.json`: where and how a run was made.
 #![expect(missing_docs, reason = "docs/results.md describes the fields")]
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -39,6 +41,8 @@ pub struct Software {
     pub flags: String,
     pub c_flags: String,
     pub heap_counts_c: bool,
+    #[serde(default)]
+    pub executable_sha256: Option<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -61,6 +65,23 @@ pub struct Settings {
     pub timeout_seconds: f64,
     pub memory_limit_bytes: Option<u64>,
     pub workload: Option<Workload>,
+    #[serde(default)]
+    pub command_line: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub suite_sha256: Option<String>,
+}
+
+impl Settings {
+    /// The command line, as a Unix shell would take it.
+    pub fn command_in_words(&self) -> String {
+        let quoted = |word: &String| match word
+            .contains(|c: char| !c.is_alphanumeric() && !"-_.,/:=+".contains(c))
+        {
+            false if !word.is_empty() => word.clone(),
+            _ => format!("'{}'", word.replace('\'', r"'\''")),
+        };
+        format!("suffixlab {}", self.command_line.iter().map(quoted).collect::<Vec<_>>().join(" "))
+    }
 }
 
 /// The queries of a run of search or motif methods.
@@ -109,6 +130,8 @@ pub struct BuilderRecord {
     pub command: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub adapter: Option<AdapterRecord>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub files_sha256: BTreeMap<String, String>,
 }
 
 impl BuilderRecord {

@@ -15,13 +15,19 @@ pub const FORMAT_VERSION: u32 = 1;
 
 impl Results {
     /// The names of the folder's files.
-    pub const FILES: [&str; 4] = ["samples.csv", "phases.csv", "summary.csv", "run.json"];
+    pub const FILES: [&str; 5] =
+        ["samples.csv", "phases.csv", "heap.csv", "summary.csv", "run.json"];
 
     /// Their names and contents.
     pub fn to_files(&self) -> Result<Vec<(String, Vec<u8>)>> {
         let run = serde_json::to_string_pretty(&self.run)? + "\n";
-        let contents =
-            [to_csv(&self.samples)?, to_csv(&self.phases)?, to_csv(&self.cells)?, run.into()];
+        let contents = [
+            to_csv(&self.samples)?,
+            to_csv(&self.phases)?,
+            to_csv(&self.heap)?,
+            to_csv(&self.cells)?,
+            run.into(),
+        ];
         Ok(Self::FILES.map(String::from).into_iter().zip(contents).collect())
     }
 
@@ -29,7 +35,8 @@ impl Results {
     pub fn read(folder: &Path) -> Result<Self> {
         let run = read_run(&folder.join("run.json"))?;
         let Stored { cells, samples, .. } = Stored::read(folder)?;
-        Ok(Self { run, cells, samples, phases: read_if_present(&folder.join("phases.csv"))? })
+        let phases = read_if_present(&folder.join("phases.csv"))?;
+        Ok(Self { run, cells, samples, phases, heap: read_if_present(&folder.join("heap.csv"))? })
     }
 }
 

@@ -47,7 +47,7 @@ pub(crate) struct Arguments {
     /// Thread counts; a builder that cannot use threads is measured with one [default: 1]
     #[arg(long, value_delimiter = ',', value_name = "1,2")]
     threads: Option<Vec<usize>>,
-    /// Timed samples of each cell [default: the suite's, or 5; with --program up to 40, if they are quick]
+    /// Timed samples of each cell [default: the suite's, or 7; with --program up to 40, if they are quick]
     #[arg(long, value_name = "N")]
     runs: Option<u32>,
     /// Seconds allowed for one build [default: the suite's, or 60]
@@ -72,6 +72,19 @@ pub(crate) struct Arguments {
     /// The folder for the results and the report
     #[arg(long, value_name = "DIR", default_value = "suffixlab-results")]
     out: PathBuf,
+    #[arg(skip = super::rerun::typed_line())]
+    line: Vec<String>,
+}
+
+impl Arguments {
+    /// As `rerun` carries it out.
+    pub(super) fn again(self, line: Vec<String>, out: PathBuf) -> Self {
+        Self { line, out, ..self }
+    }
+
+    pub(super) fn has_programs(&self) -> bool {
+        self.programs.has_any()
+    }
 }
 
 fn label(text: &str) -> Result<String, &'static str> {
@@ -127,9 +140,11 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
         prediction: None,
         settings: Settings {
             command: Command::Bench,
+            suite_sha256: suite_name.as_deref().and_then(suffixlab_harness::sha256_of_file),
+            command_line: arguments.line,
             suite: suite_name.map(|name| name.to_string_lossy().into()),
             description: suite.description,
-            runs: arguments.runs.or(suite.runs).unwrap_or(5),
+            runs: arguments.runs.or(suite.runs).unwrap_or(7),
             timeout_seconds: arguments.timeout.or(suite.timeout).unwrap_or(60.0),
             memory_limit_bytes: arguments.memory_limit,
             workload,

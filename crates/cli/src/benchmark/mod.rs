@@ -12,6 +12,7 @@ mod prediction;
 mod programs;
 mod progress;
 mod report;
+mod rerun;
 mod signals;
 mod sweep;
 mod thesis;
@@ -27,6 +28,7 @@ use crate::verdict::Verdict;
 pub(crate) enum Command {
     Bench(Box<bench::Arguments>),
     Report(report::Arguments),
+    Rerun(rerun::Arguments),
     Thesis(thesis::Arguments),
     Sweep(sweep::Arguments),
     Compare(compare::Arguments),
@@ -39,6 +41,7 @@ impl Command {
         match self {
             Self::Bench(arguments) => bench::run(*arguments, roster),
             Self::Report(arguments) => report::run(&arguments),
+            Self::Rerun(arguments) => rerun::run(arguments, roster),
             Self::Thesis(arguments) => thesis::run(&arguments, roster),
             Self::Sweep(arguments) => sweep::run(arguments, roster),
             Self::Compare(arguments) => compare::run(&arguments),

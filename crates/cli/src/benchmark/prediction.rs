@@ -49,6 +49,7 @@ pub(super) fn publish(prediction: &Prediction, folder: &Path) -> Result<()> {
     {
         let _ = std::fs::remove_file(folder.join(stale));
     }
+    super::report::write_for_paper(report.paper, folder)?;
     tell(&format!("report: {}", folder.join("prediction.html").display()));
     Ok(())
 }

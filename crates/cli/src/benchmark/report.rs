@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use suffixlab_report::{PLOTS, render, render_trend};
+use suffixlab_report::{PAPER_FOLDER, PLOTS, Paper, render, render_trend};
 use suffixlab_results::history::{self, Entry, History};
 use suffixlab_results::{Results, Rules};
 
@@ -40,6 +40,7 @@ pub(super) fn read_runs(folders: &[PathBuf]) -> Result<Vec<Entry>> {
 pub(super) fn publish_trend(runs: &[Entry], found: &History, folder: &Path) -> Result<String> {
     let trend = render_trend(runs, found)?;
     suffixlab::unstable::write_together(folder, &trend.files)?;
+    write_for_paper(trend.paper, folder)?;
     tell(&format!("report: {}", folder.join("trend.html").display()));
     Ok(trend.text)
 }
@@ -60,6 +61,25 @@ pub(super) fn publish(
         // Usually there is none.
         let _ = std::fs::remove_file(folder.join(stale));
     }
+    write_for_paper(report.paper, folder)?;
     tell(&format!("report: {}", folder.join("report.html").display()));
+    Ok(())
+}
+
+/// Replaces the files for a paper that an earlier report left in `folder`, and no others.
+pub(super) fn write_for_paper(paper: Paper, folder: &Path) -> Result<()> {
+    /// Files that are written together are open together, and a Mac allows 256.
+    const AT_A_TIME: usize = 64;
+    let folder = folder.join(PAPER_FOLDER);
+    let earlier = std::fs::read_to_string(folder.join(Paper::SAMPLE)).unwrap_or_default();
+    let files = paper.into_files();
+    for stale in Paper::files_of(&earlier) {
+        if files.iter().all(|(name, _)| *name != stale) {
+            let _ = std::fs::remove_file(folder.join(stale));
+        }
+    }
+    for some in files.chunks(AT_A_TIME) {
+        suffixlab::unstable::write_together(&folder, some)?;
+    }
     Ok(())
 }

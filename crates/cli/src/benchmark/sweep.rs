@@ -60,7 +60,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 1)]
     threads: usize,
     /// Timed samples of each cell
-    #[arg(long, value_name = "N", default_value_t = 3)]
+    #[arg(long, value_name = "N", default_value_t = 7)]
     runs: u32,
     /// Seconds allowed for one build
     #[arg(long, value_name = "S", default_value_t = 120.0)]
@@ -72,6 +72,8 @@ pub(crate) struct Arguments {
     /// The folder for the results and the report
     #[arg(long, value_name = "DIR", default_value = "suffixlab-sweep")]
     out: PathBuf,
+    #[arg(skip = super::rerun::typed_line())]
+    line: Vec<String>,
 }
 
 pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
@@ -86,6 +88,11 @@ pub(super) fn run(arguments: Arguments, roster: &Roster) -> Result<Verdict> {
 }
 
 impl Arguments {
+    /// As `rerun` carries it out.
+    pub(super) fn again(self, line: Vec<String>, out: PathBuf) -> Self {
+        Self { line, out, ..self }
+    }
+
     fn predict(&self, ks: &[usize], roster: &Roster) -> Result<()> {
         let reader = Reader::open(self.text.input_of(&self.symbols)?)?;
         prepare_folder(&self.out)?;
@@ -140,6 +147,7 @@ impl Arguments {
                 command: Command::Sweep,
                 runs: self.runs,
                 timeout_seconds: self.timeout,
+                command_line: self.line.clone(),
                 ..Settings::default()
             },
             adds_runs: false,

@@ -20,14 +20,14 @@ use crate::roster::Roster;
     after_help = "Example:\n  suffixlab corpus fetch alice29 random-64 ecoli-k12 human-chrx-70m\n  suffixlab thesis --out tables"
 )]
 pub(crate) struct Arguments {
-    /// Leave out the texts longer than this, such as 100k for a first look
+    /// Leave out the texts longer than this, such as 100k for a first look; what they would decide is "not run"
     #[arg(long, value_name = "N", value_parser = parse_size)]
     max_n: Option<u64>,
-    /// Timed samples of each cell
-    #[arg(long, value_name = "N", default_value_t = 3)]
+    /// Timed samples of each cell; with fewer than 6, the claims about time are "not run"
+    #[arg(long, value_name = "N", default_value_t = 7)]
     runs: u32,
     /// Draws of each random text, whose spread its published figures are judged by
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(5..=1000))]
+    #[arg(long, value_name = "N", default_value_t = thesis::DRAWS, value_parser = clap::value_parser!(u32).range(5..=1000))]
     draws: u32,
     /// Seconds allowed for one build
     #[arg(long, value_name = "S", default_value_t = 60.0)]
@@ -35,6 +35,8 @@ pub(crate) struct Arguments {
     /// The folder for the results and the tables
     #[arg(long, value_name = "DIR", default_value = "suffixlab-thesis")]
     out: PathBuf,
+    #[arg(skip = super::rerun::typed_line())]
+    line: Vec<String>,
 }
 
 pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
@@ -48,6 +50,11 @@ pub(super) fn run(arguments: &Arguments, roster: &Roster) -> Result<Verdict> {
 }
 
 impl Arguments {
+    /// As `rerun` carries it out.
+    pub(super) fn again(self, line: Vec<String>, out: PathBuf) -> Self {
+        Self { line, out, ..self }
+    }
+
     fn max_n(&self) -> u64 {
         self.max_n.unwrap_or(u64::MAX)
     }
@@ -71,6 +78,7 @@ impl Arguments {
                 command: Command::Thesis,
                 runs: self.runs,
                 timeout_seconds: self.timeout,
+                command_line: self.line.clone(),
                 ..Settings::default()
             },
             adds_runs: false,

@@ -88,7 +88,7 @@ fn what_does_not_fit_under_a_memory_cap_is_refused_by_name() {
         ("build large --builder sais", "too large"),
         ("index large.gz -o x", "too large"),
         ("build random:n=1G --builder sais", "needs about"),
-        ("tree random:n=100M --k 4 --builder trust-esa", "trust-esa needs about 953 MiB"),
+        ("tree random:n=100M --k 4 --builder trust-esa", "trust-esa needs about 1000 MB"),
         ("count a.idx --patterns large.gz", "larger than the limit"),
         ("scan a.idx large.gz", "out of memory: cannot read large.gz"),
     ] {

@@ -40,9 +40,9 @@ const SMALLEST_CHECKED: u64 = 256 << 20;
 pub fn check_memory(builder: &str, needed: u64) -> Result<(), Error> {
     match (needed >= SMALLEST_CHECKED).then(available).flatten() {
         Some(available) if needed > available => {
-            let [needed, available] = [needed, available].map(|bytes| bytes >> 20);
+            let [needed, available] = [needed, available].map(|bytes| bytes / 1_000_000);
             Err(Error::OutOfMemory(format!(
-                "{builder} needs about {needed} MiB for this text, and {available} MiB are available"
+                "{builder} needs about {needed} MB for this text, and {available} MB are available"
             )))
         }
         _ => Ok(()),

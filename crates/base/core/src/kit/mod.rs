@@ -37,6 +37,7 @@ pub use widths::{ArrayMut, TextRef, same_width};
 
 use crate::Position;
 pub use crate::builder::{allocate_and_sort_tokens, checked_token_width, checked_width, sort_into};
+pub use crate::context::phase_starts;
 pub use crate::error::{cannot, disk_is_full, in_context, io_error, system_error};
 pub use crate::lcp_builder::LcpBuilder;
 pub use crate::tokens::{Dense, TokenSorter, TokenVec, Tokens};

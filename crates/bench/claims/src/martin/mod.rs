@@ -19,7 +19,7 @@ pub use transcription::{Reading, Transcription};
 
 const EXAMPLE: &str = "aaabaacaabcadcaabca";
 const LONGEST_WORD: u32 = 9;
-const TIMED_RUNS: usize = 5;
+const TIMED_RUNS: usize = 7;
 
 /// The checks whose first counterexample is shown in full.
 const SHOWN: [(&str, &str); 3] = [
@@ -109,6 +109,7 @@ pub fn time(text: &[u8]) -> TranscriptionTime {
         n: text.len() as u64,
         factors: suffixlab::inverse_lyndon_factors(text).len() as u64,
         median_ns: median(&times).unwrap_or(0.0) as u64,
+        samples_ns: times.iter().map(|&ns| ns as u64).collect(),
     }
 }
 

@@ -27,7 +27,9 @@ pub(crate) fn kept() -> u64 {
 
 pub(super) fn record(change: isize) {
     if COUNTING.load(Relaxed) {
-        PEAK.fetch_max(LIVE.fetch_add(change, Relaxed) + change, Relaxed);
+        let live = LIVE.fetch_add(change, Relaxed) + change;
+        PEAK.fetch_max(live, Relaxed);
+        super::trace::note(live);
     }
 }
 

@@ -3,6 +3,7 @@
 mod counters;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod glibc;
+pub(crate) mod trace;
 
 use std::alloc::{GlobalAlloc, Layout};
 

@@ -1,10 +1,13 @@
 //! A command line with placeholders. It is split into words first, so a path is always one argument.
 
+use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf, is_separator};
 
 use anyhow::{Context, Result, ensure};
 use suffixlab_system::files::executable;
+
+use crate::sha256_of_file;
 
 pub(super) struct Template {
     written: String,
@@ -61,6 +64,18 @@ impl Template {
 
     pub(super) fn executable(&self) -> Option<&Path> {
         self.executable.as_deref()
+    }
+
+    /// The hash of its executable, and of each file that an argument names, such as a script.
+    pub(super) fn files_sha256(&self) -> BTreeMap<String, String> {
+        let mut hashes = BTreeMap::new();
+        let Some(executable) = &self.executable else { return hashes };
+        let name = executable.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let arguments = self.arguments.iter().map(|word| (word.clone(), Path::new(word)));
+        for (name, path) in [(name, executable.as_path())].into_iter().chain(arguments) {
+            hashes.extend(sha256_of_file(path).map(|hash| (name, hash)));
+        }
+        hashes
     }
 
     pub(super) fn is_own(&self) -> bool {

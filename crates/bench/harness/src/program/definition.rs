@@ -98,6 +98,7 @@ impl Program {
             colour,
             command: Some(self.template.written().into()),
             adapter: self.adapter.clone().map(adapter_record),
+            files_sha256: self.template.files_sha256(),
             ..BuilderRecord::default()
         }
     }

@@ -1,11 +1,11 @@
 //! Each builder against whichever build of libsais was fastest on each input.
 
-use suffixlab_results::stats::{geometric_mean, paired_ratio};
+use suffixlab_results::stats::{Estimate, geometric_mean, paired_ratio};
 use suffixlab_results::{Cell, Span};
 
 use super::ranking::long_enough;
 use crate::Table;
-use crate::format::{counted, shown, significant};
+use crate::format::{counted, shown, significant, with_interval};
 use crate::grid::{Entrant, Grid};
 
 fn is_libsais(entrant: &Entrant) -> bool {
@@ -32,55 +32,54 @@ fn table<'a>(grid: &Grid<'a>, peers: &[Entrant<'a>], others: &[Entrant<'a>]) -> 
     let mut titles = vec!["input", "fastest libsais", ">its ns/symbol"];
     titles.extend(names.iter().map(String::as_str));
     let mut table = Table::new(&titles);
-    let ratio = |lead: Option<f64>| shown(lead, |lead| format!("{lead:.2}"));
 
-    let mut real_leads: Vec<Vec<Option<f64>>> = vec![Vec::new(); others.len()];
+    // For the real inputs: the cells of libsais, and each other builder's with its lead.
+    let mut fastest: Vec<&Cell> = Vec::new();
+    let mut leads: Vec<Vec<(&Cell, f64)>> = vec![Vec::new(); others.len()];
     for input in long_enough(grid) {
-        let time = |entrant: &Entrant<'a>| grid.verified(entrant, input)?.ns_per_symbol;
-        let times = peers.iter().filter_map(|peer| Some((time(peer)?, peer)));
+        let timed = peers.iter().filter_map(|peer| grid.verified(peer, input));
+        let times = timed.filter_map(|cell| Some((cell.ns_per_symbol?, cell)));
         let Some((best, peer)) = times.min_by(|a, b| a.0.total_cmp(&b.0)) else { continue };
         let records = &grid.results.run.inputs;
-        let is_generated =
-            records.iter().any(|record| record.name == input && record.family.is_some());
-        let mut row = vec![input.into(), peer.builder.into(), significant(best)];
-        for (other, leads) in others.iter().zip(&mut real_leads) {
-            let paired = paired_ratio(&rounds(grid, peer, input), &rounds(grid, other, input));
-            let lead = time(other).map(|time| paired.map_or(best / time, |paired| paired.0));
-            row.push(match paired {
-                Some((lead, Some([low, high]))) => format!("{lead:.2} ({low:.2} to {high:.2})"),
-                _ => ratio(lead),
+        let is_real = records.iter().all(|record| record.name != input || record.family.is_none());
+        fastest.extend(is_real.then_some(peer));
+        let mut row = vec![
+            input.into(),
+            peer.builder.clone(),
+            grid.time_a_symbol(peer).map_or(significant(best), with_interval),
+        ];
+        for (other, leads) in others.iter().zip(&mut leads) {
+            let found = grid.verified(other, input).and_then(|cell| {
+                let of_medians = Estimate::exact(best / cell.ns_per_symbol?);
+                Some((
+                    cell,
+                    paired_ratio(grid.rounds(peer), grid.rounds(cell)).unwrap_or(of_medians),
+                ))
             });
-            if !is_generated {
-                leads.push(lead);
-            }
+            row.push(shown(found, |(_, lead)| with_interval(lead)));
+            leads.extend(found.filter(|_| is_real).map(|(cell, lead)| (cell, lead.value)));
         }
         table.row(row);
     }
-    if !real_leads[0].is_empty() {
+    if !fastest.is_empty() {
         let mut row = vec![
-            format!("mean of {}", counted(real_leads[0].len(), "real input")),
+            format!("mean of {}", counted(fastest.len(), "real input")),
             String::new(),
             String::new(),
         ];
-        for leads in real_leads {
+        for leads in leads {
+            let (cells, leads): (Vec<&Cell>, Vec<f64>) = leads.into_iter().unzip();
             // A builder that failed on one has no mean.
-            row.push(ratio(
-                leads
-                    .into_iter()
-                    .collect::<Option<Vec<f64>>>()
-                    .and_then(|leads| geometric_mean(&leads)),
-            ));
+            let mean = geometric_mean(&leads).filter(|_| leads.len() == fastest.len());
+            let paired =
+                paired_ratio(&grid.mean_of_each_round(&fastest), &grid.mean_of_each_round(&cells));
+            row.push(shown(mean, |mean| {
+                with_interval(paired.unwrap_or(Estimate::exact(mean)).around(mean))
+            }));
         }
         table.row(row).ruled = true;
     }
     table
-}
-
-/// The time of each round, in order.
-fn rounds<'a>(grid: &Grid<'a>, entrant: &Entrant<'a>, input: &'a str) -> Vec<f64> {
-    let key = grid.verified(entrant, input).map(Cell::key);
-    let own = grid.results.samples.iter().filter(|sample| Some(sample.key()) == key);
-    own.map(|sample| sample.ns as f64).collect()
 }
 
 #[cfg(test)]

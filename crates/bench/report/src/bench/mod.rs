@@ -2,9 +2,11 @@
 
 mod figures;
 mod lead;
+mod phases;
 mod processes;
 mod ranking;
 mod tables;
+mod threads;
 
 use anyhow::Result;
 use suffixlab_results::{Span, Status};
@@ -33,7 +35,11 @@ pub(crate) fn render(grid: &Grid) -> Result<Report> {
     for (title, table) in lead::tables(&builders) {
         text += &format!("\nTimes as fast as libsais at its best: {title}\n{}", table.to_text());
     }
-    Ok(Report { text, files: document(grid, &rankings)?.to_files() })
+    let intervals = sections::intervals(grid);
+    if !intervals.is_empty() {
+        text += &format!("\n{}\n", intervals.trim());
+    }
+    document(grid, &rankings)?.finish(&sections::label_of_run(&grid.results.run), text)
 }
 
 fn document(grid: &Grid, rankings: &[Ranking]) -> Result<Document> {
@@ -64,6 +70,7 @@ fn document(grid: &Grid, rankings: &[Ranking]) -> Result<Document> {
         page.heading("Ranking");
         page.paragraph(format!(
             "On each input a builder's time is divided by the best time there; the score is the geometric mean of those ratios. \
+             Builders share a rank, marked =, if the interval of the ratio of their scores includes 1. A rank marked ? rests on too few rounds. \
              A builder that failed on any input has no rank, and a timeout counts as the time limit, which makes its score a lower bound. \
              Inputs that are missing, or shorter than {} symbols when there are longer ones, are left out.",
             ranking::SHORTEST_RANKED
@@ -74,12 +81,14 @@ fn document(grid: &Grid, rankings: &[Ranking]) -> Result<Document> {
                  and it does not get the builders' warm-up or their huge pages.",
             );
         }
-        figures::ranking(rankings, &mut page)?;
+        figures::ranking(grid, rankings, &mut page)?;
         for ranking in rankings {
-            if rankings.len() > 1 || ranking.is_of_processes() {
-                page.paragraph(format!("Among {}:", ranking.title()));
-            }
-            page.table(tables::ranking(ranking));
+            let caption = format!(
+                "Ranking of {}, by the geometric mean of time over best time.{}",
+                ranking.title(),
+                sections::intervals(grid)
+            );
+            page.table(&format!("ranking {}", ranking.class()), caption, tables::ranking(ranking));
         }
     }
     let [builders, programs] = grid.split();
@@ -91,7 +100,9 @@ fn document(grid: &Grid, rankings: &[Ranking]) -> Result<Document> {
     figures::counts(grid, &mut page)?;
     figures::scaling(grid, &mut page)?;
     figures::against_factors(grid, &mut page)?;
-    figures::phases(&builders, &mut page)?;
+    threads::speed_up(grid, &mut page)?;
+    phases::shares(&builders, &mut page)?;
+    phases::heap(&builders, &mut page)?;
     if !builders.entrants.is_empty() {
         all_cells(&builders, &mut page);
     }
@@ -105,21 +116,23 @@ fn leads(grid: &Grid, page: &mut Document) {
         page.heading("Against libsais at its best");
         page.paragraph(
             "The time of the fastest build of libsais on each input, divided by the builder's: above 1 is faster. \
-             A figure is the median of each round's own ratio, with a 95% interval from seven rounds on. \
+             A figure is the median of each round's own ratio. \
              The mean is geometric, and leaves out generated texts. The list of builders says how each peer was built.",
         );
     }
     for (title, table) in leads {
-        page.paragraph(format!("For {title}:"));
-        page.table(table);
+        let caption =
+            format!("Times as fast as libsais at its best: {title}.{}", sections::intervals(grid));
+        page.table(&format!("lead {title}"), caption, table);
     }
 }
 
 fn all_cells(grid: &Grid, page: &mut Document) {
     page.heading("All cells");
-    page.paragraph(
-        "MAD is the median absolute deviation of the samples. Bytes/symbol is the peak heap of the build, output included and text excluded, \
-         divided by n. Peak RSS is that of the whole process, text and program included.",
+    let caption = format!(
+        "Each builder on each input.{} Bytes/symbol is the peak heap of the build, output included and text excluded, \
+         divided by the length n. Peak RSS is the resident memory of the whole process, text and program included.",
+        sections::intervals(grid)
     );
-    page.table(tables::cells(grid, tables::Detail::Full));
+    page.table("cells", caption, tables::cells(grid, tables::Detail::Full));
 }

@@ -1,18 +1,19 @@
 //! Programs and budgets. Their figures are of whole processes, so they get a table and a plot apart.
 
 use anyhow::Result;
-use suffixlab_results::{Cell, IN_MEMORY, Status};
+use suffixlab_results::stats::Estimate;
+use suffixlab_results::{IN_MEMORY, Status};
 
 use super::figures::{Quantity, bars_by_input};
 use super::ranking::long_enough;
 use super::tables::{COUNT_TITLES, counts, without_time};
 use crate::document::Document;
-use crate::format::{duration, megabytes, relative_mad, shown, significant};
+use crate::format::{duration_with_interval, megabytes, shown, with_interval};
 use crate::grid::{Entrant, Grid};
+use crate::plot::Figure;
 use crate::plot::Scale::{Linear, Logarithmic};
-use crate::plot::bars;
 use crate::plot::xy::{self, Style};
-use crate::{Table, thousands};
+use crate::{Table, sections, thousands};
 
 pub(super) const TITLE: &str = "Whole processes, from start to exit";
 
@@ -26,15 +27,19 @@ pub(super) fn section(grid: &Grid, page: &mut Document) -> Result<()> {
          Neither compares with a builder's time or bytes a symbol. The ratio is among runs with the same threads. \
          Peak disk is that of scratch files and output; read and written leave out mapped files. A MB is a million bytes.",
     );
-    page.table(table(grid));
+    let caption = format!(
+        "Each program on each input, from its start to its exit.{}",
+        sections::intervals(grid)
+    );
+    page.table("processes", caption, table(grid));
     let mut panels: Vec<_> = long_enough(grid).iter().map(|input| panel(grid, input)).collect();
     panels.retain(|panel| panel.series.iter().any(|series| !series.points.is_empty()));
     if !panels.is_empty() {
         let caption = "Time against memory; lower left is better. A line joins the budgets of one build, and a ring marks a peak above its budget.";
-        page.figure("process-time-memory.svg", caption, xy::figure(&panels)?);
-        let rss: Quantity = |cell| Some((cell.peak_rss_bytes? as f64 / 1e6, 0.0));
-        let svg = bars::figure(&bars_by_input(grid, rss), "peak RSS, MB", Linear)?;
-        page.figure("process-memory.svg", "Peak RSS, text and program included.", svg);
+        page.figure("process-time-memory.svg", caption, Figure::Xy(panels))?;
+        let rss: Quantity = |_, cell| Some(Estimate::exact(cell.peak_rss_bytes? as f64 / 1e6));
+        let bars = Figure::Bars(bars_by_input(grid, rss), "peak RSS, MB", Linear);
+        page.figure("process-memory.svg", "Peak RSS, text and program included.", bars)?;
     }
     Ok(())
 }
@@ -43,7 +48,7 @@ pub(super) fn table(grid: &Grid) -> Table {
     let has_reference = grid.entrants.iter().any(|entrant| entrant.builder == IN_MEMORY);
     let has_budgets = grid.entrants.iter().any(|entrant| entrant.budget.is_some());
     let ratio_title = if has_reference { format!(">× {IN_MEMORY}") } else { ">× best".into() };
-    let mut titles = vec!["input", ">n", "program", ">process time", ">MAD", &ratio_title];
+    let mut titles = vec!["input", ">n", "program", ">process time", &ratio_title];
     titles.extend([">peak RSS", ">peak disk", ">read", ">written"]);
     let is_counted = grid.results.cells.iter().any(|cell| cell.instructions.is_some());
     titles.extend(has_budgets.then_some("budget kept"));
@@ -54,20 +59,18 @@ pub(super) fn table(grid: &Grid) -> Table {
 
     for &input in &grid.inputs {
         for (number, (entrant, cell)) in grid.row(input).enumerate() {
-            let median = median_of(cell);
             let reference = if has_reference {
                 let reference = Entrant { builder: IN_MEMORY, budget: None, ..entrant };
-                grid.cell(&reference, input).and_then(median_of)
+                grid.cell(&reference, input)
             } else {
-                grid.best_ns(&entrant, input)
+                grid.best(&entrant, input)
             };
             let mut cells = vec![
                 shown((number == 0).then_some(input), String::from),
                 shown(cell.n.filter(|_| number == 0), thousands),
                 entrant.short_label(),
-                median.map_or(without_time(cell), duration),
-                relative_mad(cell),
-                shown(median.zip(reference), |(ns, reference)| significant(ns / reference)),
+                grid.time(cell).map_or(without_time(cell), duration_with_interval),
+                shown(reference.and_then(|reference| grid.ratio(cell, reference)), with_interval),
                 shown(cell.peak_rss_bytes, megabytes),
                 shown(cell.peak_disk_bytes, megabytes),
                 shown(cell.read_bytes, megabytes),
@@ -88,15 +91,11 @@ pub(super) fn table(grid: &Grid) -> Table {
             if cell.status == Status::Wrong {
                 row.strong = Some(3);
             } else if cell.is_over_budget() {
-                row.strong = Some(10);
+                row.strong = Some(9);
             }
         }
     }
     table
-}
-
-fn median_of(cell: &Cell) -> Option<f64> {
-    cell.median_ns.filter(|_| cell.status == Status::Ok).map(|ns| ns.max(1) as f64)
 }
 
 fn panel<'a>(grid: &Grid<'a>, input: &'a str) -> xy::Panel {
@@ -124,12 +123,15 @@ fn panel<'a>(grid: &Grid<'a>, input: &'a str) -> xy::Panel {
         y: ("process time, ns per symbol", Logarithmic),
         series,
         rings,
+        bands: Vec::new(),
     }
 }
 
 #[cfg(test)]
 mod tests {
     use suffixlab_results::{Results, Span};
+
+    use suffixlab_results::Cell;
 
     use super::*;
 

@@ -1,7 +1,7 @@
 use suffixlab_results::{Cell, Status};
 
 use super::ranking::Ranking;
-use crate::format::{duration, mebibytes, relative_mad, shown, significant};
+use crate::format::{duration_with_interval, megabytes, shown, significant, with_interval};
 use crate::grid::Grid;
 use crate::{Table, thousands};
 
@@ -30,8 +30,7 @@ fn on_device(cell: &Cell) -> String {
 }
 
 pub(super) fn cells(grid: &Grid, detail: Detail) -> Table {
-    let titles =
-        ["input", ">n", "builder", ">median", ">MAD", ">ns/symbol", ">× best", ">bytes/symbol"];
+    let titles = ["input", ">n", "builder", ">median", ">ns/symbol", ">× best", ">bytes/symbol"];
     let is_counted = grid.results.cells.iter().any(|cell| cell.instructions.is_some());
     let count_titles = COUNT_TITLES.into_iter().filter(|_| is_counted);
     let has_device = grid.results.cells.iter().any(|cell| cell.peak_device_bytes.is_some());
@@ -47,27 +46,25 @@ pub(super) fn cells(grid: &Grid, detail: Detail) -> Table {
             continue;
         }
         for (number, (entrant, cell)) in grid.row(input).enumerate() {
-            let median =
-                cell.median_ns.filter(|_| cell.status == Status::Ok).map(|ns| ns.max(1) as f64);
-            let ratio = median.zip(grid.best_ns(&entrant, input)).map(|(ns, best)| ns / best);
+            let best = grid.best(&entrant, input);
+            let ratio = best.and_then(|best| grid.ratio(cell, best));
             let row = table.row(
                 [
                     shown((number == 0).then_some(input), String::from),
                     shown(cell.n.filter(|_| number == 0), thousands),
                     entrant.label(),
-                    median.map_or(without_time(cell), duration),
-                    relative_mad(cell),
+                    grid.time(cell).map_or(without_time(cell), duration_with_interval),
                     shown(cell.ns_per_symbol, significant),
-                    shown(ratio, significant),
+                    shown(ratio, with_interval),
                     shown(cell.bytes_per_symbol, |bytes| format!("{bytes:.2}")),
                 ]
                 .into_iter()
                 .chain(has_device.then(|| on_device(cell)))
                 .chain(counts(cell).into_iter().filter(|_| is_counted))
-                .chain([shown(cell.peak_rss_bytes, mebibytes)]),
+                .chain([shown(cell.peak_rss_bytes, megabytes)]),
             );
             (row.ruled, row.swatch) = (number == 0, Some((2, entrant.colour)));
-            row.strong = (ratio == Some(1.0) || cell.status == Status::Wrong).then_some(3);
+            row.strong = (best == Some(cell) || cell.status == Status::Wrong).then_some(3);
         }
     }
     table
@@ -79,14 +76,11 @@ pub(super) fn ranking(ranking: &Ranking) -> Table {
     } else {
         &[">rank", "builder", ">time / best", ">ns/symbol", ">bytes/symbol", ">verified"]
     });
-    for (standing, rank) in ranking.standings.iter().zip(1..) {
-        let mut cells = vec![
-            if standing.failed == 0 { rank.to_string() } else { "none".into() },
-            standing.entrant.name(),
-            standing.score_text(),
-        ];
+    for standing in &ranking.standings {
+        let mut cells =
+            vec![ranking.rank_text(standing), standing.entrant.name(), standing.score_text()];
         if !ranking.is_of_processes() {
-            cells.push(shown(standing.time, significant));
+            cells.push(shown(standing.time, with_interval));
             cells.push(shown(standing.memory, |memory| format!("{memory:.2}")));
         }
         cells.push(format!("{} of {}", ranking.inputs - standing.failed, ranking.inputs));

@@ -4,6 +4,9 @@ use super::block::Block;
 use super::table::Table;
 use crate::printable;
 
+/// A longer word, such as a path, may break anywhere, so that it pushes no column off the page.
+const LONGEST_UNBROKEN: usize = 24;
+
 pub(super) fn render(title: &str, blocks: &[Block]) -> String {
     let title = escape(title);
     let mut contents = String::new();
@@ -25,7 +28,10 @@ pub(super) fn render(title: &str, blocks: &[Block]) -> String {
                         .collect::<String>()
                 )
             }
-            Block::Table(table) => render_table(table),
+            Block::Table { caption, table, .. } if caption.is_empty() => render_table(table),
+            Block::Table { caption, table, .. } => {
+                format!("<p class=\"caption\">{}</p>\n{}", escape(caption), render_table(table))
+            }
             Block::Figure { caption, svg, .. } => {
                 format!("<figure>\n{svg}<figcaption>{}</figcaption>\n</figure>\n", escape(caption))
             }
@@ -52,6 +58,9 @@ fn render_table(table: &Table) -> String {
         html += if row.ruled { "<tr class=\"ruled\">" } else { "<tr>" };
         for (index, cell) in row.cells.iter().enumerate() {
             let mut text = escape(cell);
+            if cell.split(' ').any(|word| word.len() > LONGEST_UNBROKEN) {
+                text = format!("<span class=\"long\">{text}</span>");
+            }
             // A short cell must not break at its hyphen.
             if cell.len() < 20 && cell.contains('-') {
                 text = format!("<span class=\"word\">{text}</span>");
@@ -64,6 +73,9 @@ fn render_table(table: &Table) -> String {
                     "<span class=\"swatch\" style=\"background:{}\"></span>{text}",
                     colour.css()
                 );
+            }
+            if let Some((_, note)) = row.note.as_ref().filter(|(column, _)| *column == index) {
+                text += &format!("<small>{}</small>", escape(note));
             }
             html += &format!("<td{}>{text}</td>", class(index));
         }

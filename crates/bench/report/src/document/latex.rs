@@ -1,71 +1,188 @@
-//! A table for `\input`. It needs the packages `booktabs` and `longtable`.
+//! Tables for `\input`. They need the package `booktabs`, and with `graphicx` a wide one shrinks to fit.
 
-use super::table::Table;
+use super::table::{Row, Table};
 use crate::printable;
 
 /// A column with a cell longer than this is set as paragraphs.
-const PROSE: usize = 36;
+const PROSE: usize = 44;
+
+/// About so many characters fit in a line of a table.
+const LINE: usize = 80;
+
+/// A table of more lines is continued in another, since a float cannot cross pages.
+const MOST_LINES: usize = 48;
 
 impl Table {
-    pub(crate) fn to_latex(&self, caption: &str) -> String {
-        let is_prose = |index: usize| self.rows.iter().any(|row| row.cells[index].len() > PROSE);
-        let prose_columns = (0..self.columns.len()).filter(|&index| is_prose(index)).count();
+    pub(crate) fn to_latex(&self, caption: &str, label: &str) -> String {
+        let widths = self.paragraph_widths();
         let mut alignment = String::new();
-        for (index, column) in self.columns.iter().enumerate() {
-            if is_prose(index) {
-                let width = 0.76 / prose_columns as f64;
-                alignment += &format!("p{{{width:.2}\\linewidth}}@{{\\quad}}");
-            } else {
-                alignment.push(if column.numeric { 'r' } else { 'l' });
+        for (column, width) in self.columns.iter().zip(&widths) {
+            match width {
+                Some(share) => alignment += &format!(r"p{{{share:.2}\linewidth}}"),
+                None => alignment.push(if column.numeric { 'r' } else { 'l' }),
             }
         }
-        // A word a line keeps the columns as narrow as their numbers.
-        let stacked = |title: &str| {
-            format!(
-                "\\shortstack{{{}}}",
-                title.split(' ').map(escape).collect::<Vec<_>>().join("\\\\")
-            )
-        };
-        let header: Vec<String> =
+        let titles: Vec<String> =
             self.columns.iter().map(|column| stacked(&column.title)).collect();
-        let mut body = String::new();
-        for (number, row) in self.rows.iter().enumerate() {
-            if row.ruled && number > 0 {
-                body += "\\addlinespace\n";
-            }
-            body += &(row.cells.iter().map(|cell| escape(cell)).collect::<Vec<_>>().join(" & ")
-                + " \\\\\n");
+        let mut latex = String::from("% Needs \\usepackage{booktabs,graphicx}\n");
+        for (number, rows) in self.parts(&widths).into_iter().enumerate() {
+            let heading = match number {
+                0 => format!("\\caption{{{}}}\\label{{tab:{label}}}", escape(caption)),
+                _ => "\\addtocounter{table}{-1}\\caption[]{Continued.}".into(),
+            };
+            latex += &format!(
+                "\\begin{{table}}[htbp]\n\\centering\n{heading}\n\\smallskip\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\
+                 \\sbox0{{\\begin{{tabular}}{{{alignment}}}\n\\toprule\n{} \\\\\n\\midrule\n{}\\bottomrule\n\\end{{tabular}}}}\n\
+                 \\ifnum\\ifdefined\\resizebox\\wd0\\else0\\fi>\\linewidth\\resizebox{{\\linewidth}}{{!}}{{\\usebox0}}\\else\\usebox0\\fi\n\
+                 \\end{{table}}\n",
+                titles.join(" & "),
+                body(rows, &widths),
+            );
         }
-        let header = format!("\\toprule\n{} \\\\\n\\midrule\n", header.join(" & "));
-        format!(
-            "% Needs \\usepackage{{booktabs,longtable}}\n\\begingroup\\scriptsize\\setlength{{\\tabcolsep}}{{2pt}}\n\
-             \\setlength{{\\LTleft}}{{0pt plus 1fill minus 1fill}}\\setlength{{\\LTright}}{{\\LTleft}}\n\
-             \\begin{{longtable}}{{{alignment}}}\n\\caption{{{}}} \\\\\n{header}\\endfirsthead\n{header}\\endhead\n\
-             {body}\\bottomrule\n\\end{{longtable}}\n\\endgroup\n",
-            escape(caption)
-        )
+        latex
+    }
+
+    /// For each column of prose, its share of the line: what the others leave, by length.
+    fn paragraph_widths(&self) -> Vec<Option<f64>> {
+        let longest =
+            |column: usize| self.rows.iter().map(|row| row.len_in(column)).max().unwrap_or(0);
+        let lengths: Vec<usize> = (0..self.columns.len()).map(longest).collect();
+        let short: usize =
+            lengths.iter().filter(|&&len| len <= PROSE).map(|len| len.max(&5) + 2).sum();
+        let weight = |len: usize| (len as f64).sqrt();
+        let all: f64 = lengths.iter().filter(|&&len| len > PROSE).map(|&len| weight(len)).sum();
+        let room = (0.96 - short as f64 / LINE as f64).max(0.4);
+        lengths.iter().map(|&len| (len > PROSE).then(|| room * weight(len) / all)).collect()
+    }
+
+    /// The rows, in parts that fit a page. A group of rows stays together if it can.
+    fn parts(&self, widths: &[Option<f64>]) -> Vec<&[Row]> {
+        let lines_of = |row: &Row| {
+            let wrapped = widths.iter().enumerate().filter_map(|(column, share)| {
+                Some(1.0 + row.len_in(column) as f64 / ((*share)? * 0.85 * LINE as f64))
+            });
+            wrapped.fold(1.0, f64::max).floor() + if row.ruled { 0.5 } else { 0.0 }
+        };
+        let (mut parts, mut rest) = (Vec::new(), &self.rows[..]);
+        loop {
+            let mut lines = 0.0;
+            let is_over = |row: &Row| {
+                lines += lines_of(row);
+                lines > MOST_LINES as f64
+            };
+            let Some(over) = rest.iter().position(is_over) else { break };
+            let group = rest[..=over].iter().rposition(|row| row.ruled).filter(|&start| start > 0);
+            let (part, later) = rest.split_at(group.unwrap_or(over.max(1)));
+            parts.push(part);
+            rest = later;
+        }
+        if parts.is_empty() || !rest.is_empty() {
+            parts.push(rest);
+        }
+        parts
     }
 }
 
-fn escape(text: &str) -> String {
-    let replace = |character: char| match character {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{character}"),
-        '\\' => "\\textbackslash{}".into(),
-        '~' => "\\textasciitilde{}".into(),
-        '^' => "\\textasciicircum{}".into(),
-        '<' | '>' | '|' => format!("${character}$"),
-        '×' => "$\\times$".into(),
-        // After a row's `\\`, these would be read as its arguments.
-        '[' | '*' => format!("{{{character}}}"),
-        other => other.into(),
-    };
-    printable(text).chars().map(replace).collect()
+impl Row {
+    fn note_in(&self, column: usize) -> Option<&str> {
+        self.note.as_ref().filter(|note| note.0 == column).map(|note| &*note.1)
+    }
+
+    fn len_in(&self, column: usize) -> usize {
+        self.cells[column].chars().count() + self.note_in(column).map_or(0, str::len)
+    }
+}
+
+/// A word or two a line keeps a column as narrow as its numbers.
+fn stacked(title: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in title.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.len() + word.len() < 12 => *line += &format!(" {word}"),
+            _ => lines.push(word.into()),
+        }
+    }
+    let lines: Vec<String> = lines.iter().map(|line| format!("\\strut {}", escape(line))).collect();
+    format!("\\shortstack{{{}}}", lines.join("\\\\"))
+}
+
+fn body(rows: &[Row], widths: &[Option<f64>]) -> String {
+    let mut body = String::new();
+    for (number, row) in rows.iter().enumerate() {
+        if row.ruled && number > 0 {
+            body += "\\addlinespace\n";
+        }
+        let mut cells = Vec::new();
+        for (column, cell) in row.cells.iter().enumerate() {
+            let mut text = escape(cell);
+            if row.strong == Some(column) {
+                text = format!("\\textbf{{{text}}}");
+            }
+            if let Some(note) = row.note_in(column) {
+                text += &format!(" \\emph{{{}}}", escape(note));
+            }
+            if widths[column].is_some() {
+                // A path or a generator has no space to break at.
+                let breakable =
+                    text.replace(',', ",\\allowbreak{}").replace('/', "/\\allowbreak{}");
+                let text_or_parts = if cell.contains(' ') { text } else { breakable };
+                text = format!("\\raggedright {text_or_parts}");
+            }
+            cells.push(text);
+        }
+        body += &format!("{} \\tabularnewline\n", cells.join(" & "));
+    }
+    body
+}
+
+/// Text that LaTeX prints as it is, with its default fonts. What those lack appears as its code.
+pub(crate) fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in printable(text).chars() {
+        escaped += &match character {
+            '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{character}"),
+            '\\' => "\\textbackslash{}".into(),
+            '~' => "\\textasciitilde{}".into(),
+            '^' => "\\textasciicircum{}".into(),
+            '`' => "\\textasciigrave{}".into(),
+            '"' => "\\texttt{\\char34}".into(),
+            '<' | '>' | '|' => format!("${character}$"),
+            // Two hyphens would become a dash.
+            '-' if escaped.ends_with('-') => "{}-".into(),
+            // After a `\\`, or in an optional argument, these would not be text.
+            '[' | ']' | '*' => format!("{{{character}}}"),
+            '×' => "$\\times$".into(),
+            'µ' => "$\\mu$".into(),
+            'σ' => "$\\sigma$".into(),
+            'δ' => "$\\delta$".into(),
+            '≥' => "$\\geq$".into(),
+            '≤' => "$\\leq$".into(),
+            'Ð' | 'ð' | 'Þ' | 'þ' => format!("(U+{:04X})", u32::from(character)),
+            ' '..='~' | 'À'..='ÿ' | '“' | '”' | '–' | '…' => character.into(),
+            _ => format!("(U+{:04X})", u32::from(character)),
+        };
+    }
+    escaped
 }
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
     fn nothing_in_a_name_is_a_command() {
-        assert_eq!(super::escape(r"[\x{a_b}&%<"), r"{[}\textbackslash{}x\{a\_b\}\&\%$<$");
+        assert_eq!(escape(r"[\x{a_b}&%<"), r"{[}\textbackslash{}x\{a\_b\}\&\%$<$");
+        assert_eq!(escape("--é字"), "-{}-é(U+5B57)");
+    }
+
+    #[test]
+    fn a_long_table_is_continued_between_its_groups() {
+        let mut table = Table::new(&[">row"]);
+        for number in 0..100 {
+            table.row([number.to_string()]).ruled = number % 10 == 0;
+        }
+        let parts = table.parts(&[None]);
+        assert_eq!(parts.iter().map(|rows| rows.len()).collect::<Vec<_>>(), [40, 40, 20]);
+        assert_eq!(table.to_latex("c", "l").matches("\\label{tab:l}").count(), 1);
     }
 }

@@ -11,7 +11,10 @@ pub(super) fn render(title: &str, blocks: &[Block]) -> String {
         Block::Paragraph(text) => format!("{}\n", escape(text)),
         Block::Warning(text) => format!("> **{}**\n", escape(text)),
         Block::List(items) => items.iter().map(|item| format!("- {}\n", escape(item))).collect(),
-        Block::Table(table) => render_table(table),
+        Block::Table { caption, table, .. } if caption.is_empty() => render_table(table),
+        Block::Table { caption, table, .. } => {
+            format!("{}\n\n{}", escape(caption), render_table(table))
+        }
         Block::Figure { file, caption, .. } => {
             format!("![{}]({file})\n\n{}\n", escape(file.trim_end_matches(".svg")), escape(caption))
         }
@@ -33,6 +36,9 @@ fn render_table(table: &Table) -> String {
         let cell = |(index, cell): (usize, &String)| {
             if row.strong == Some(index) && !cell.is_empty() {
                 format!("**{}**", escape(cell))
+            } else if let Some((_, note)) = row.note.as_ref().filter(|(column, _)| *column == index)
+            {
+                format!("{}<br><sub>{}</sub>", escape(cell), escape(note))
             } else {
                 escape(cell)
             }

@@ -3,12 +3,17 @@
 
 mod block;
 mod html;
-mod latex;
+pub(crate) mod latex;
 mod markdown;
+mod paper;
 mod table;
 
+use anyhow::Result;
 use block::Block;
+pub use paper::{PAPER_FOLDER, Paper};
 pub use table::Table;
+
+use crate::plot::Figure;
 
 /// A rendered report.
 pub struct Report {
@@ -16,6 +21,8 @@ pub struct Report {
     pub text: String,
     /// The names and contents of its files, `report.html` among them.
     pub files: Vec<(String, Vec<u8>)>,
+    /// Each table and each panel on its own.
+    pub paper: Paper,
 }
 
 /// A report in the making.
@@ -47,17 +54,25 @@ impl Document {
         self.blocks.push(Block::List(items));
     }
 
-    pub(crate) fn table(&mut self, table: Table) {
-        self.blocks.push(Block::Table(table));
+    /// `name` goes into a file's name, in whatever letters that can hold.
+    pub(crate) fn table(&mut self, name: &str, caption: impl Into<String>, table: Table) {
+        self.blocks.push(Block::Table { name: name.into(), caption: caption.into(), table });
     }
 
     pub(crate) fn figure(
         &mut self,
-        file: impl Into<String>,
+        file: &str,
         caption: impl Into<String>,
-        svg: String,
-    ) {
-        self.blocks.push(Block::Figure { file: file.into(), caption: caption.into(), svg });
+        figure: Figure,
+    ) -> Result<()> {
+        let svg = figure.to_svg()?;
+        self.blocks.push(Block::Figure { file: file.into(), caption: caption.into(), svg, figure });
+        Ok(())
+    }
+
+    /// The report, with `text` for a terminal. Its labels in LaTeX start with `label`.
+    pub(crate) fn finish(&self, label: &str, text: String) -> Result<Report> {
+        Ok(Report { text, files: self.to_files(), paper: Paper::of(label, &self.blocks)? })
     }
 
     pub(crate) fn to_markdown(&self) -> String {

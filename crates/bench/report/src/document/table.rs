@@ -25,6 +25,8 @@ pub(crate) struct Row {
     pub(crate) swatch: Option<(usize, Colour)>,
     /// A column to stress.
     pub(crate) strong: Option<usize>,
+    /// Small print under the cell of a column.
+    pub(crate) note: Option<(usize, String)>,
 }
 
 impl Table {

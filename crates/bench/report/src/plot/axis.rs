@@ -1,6 +1,7 @@
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Scale {
     /// From zero.
+    #[default]
     Linear,
     Logarithmic,
     /// From zero, with ticks at whole numbers only.
@@ -11,9 +12,9 @@ pub(crate) enum Scale {
 
 /// Maps values to pixels, and knows its round values.
 pub(super) struct Axis {
-    scale: Scale,
-    low: f64,
-    high: f64,
+    pub(super) scale: Scale,
+    pub(super) low: f64,
+    pub(super) high: f64,
     pub(super) ticks: Vec<f64>,
 }
 

@@ -1,16 +1,18 @@
 //! Panels of named values on one shared axis.
 
 use anyhow::Result;
+use suffixlab_results::stats::Estimate;
 
 use super::axis::{Axis, Scale};
 use super::canvas::{CHARACTER_WIDTH, Canvas, GRID, INK, Label, Point, draw};
-use super::{Colour, WIDTH};
+use super::{Colour, number};
+use crate::Table;
 use crate::format::{shortened, tick};
 
 const ROW: f64 = 19.0;
 const TITLE: f64 = 28.0;
 const FOOT: f64 = 54.0;
-const LONGEST_NAME: usize = 28;
+pub(super) const LONGEST_NAME: usize = 28;
 
 pub(crate) struct Panel {
     pub(crate) title: String,
@@ -20,22 +22,40 @@ pub(crate) struct Panel {
 pub(crate) struct Bar {
     pub(crate) name: String,
     pub(crate) colour: Colour,
-    pub(crate) value: Option<f64>,
-    /// Drawn to either side of the value.
-    pub(crate) spread: f64,
+    pub(crate) value: Option<Estimate>,
     /// The value in words, or why there is none.
     pub(crate) text: String,
 }
 
+impl Bar {
+    /// Its value, and then the ends of its interval.
+    pub(super) fn values(&self) -> impl Iterator<Item = f64> {
+        self.value
+            .into_iter()
+            .flat_map(|found| [found.value].into_iter().chain(found.interval.into_iter().flatten()))
+    }
+}
+
+impl Panel {
+    pub(super) fn data(&self, quantity: &str) -> Table {
+        let mut table = Table::new(&["name", quantity, "low", "high"]);
+        for bar in &self.bars {
+            table.push([bar.name.clone()].into_iter().chain(bar.values().map(number)));
+        }
+        table
+    }
+}
+
 /// Bars on a linear scale, and dots on a logarithmic one, where a bar's length would mean nothing.
-pub(crate) fn figure(panels: &[Panel], quantity: &str, scale: Scale) -> Result<String> {
+pub(super) fn to_svg(panels: &[Panel], quantity: &str, scale: Scale, width: f64) -> Result<String> {
     let bars = || panels.iter().flat_map(|panel| &panel.bars);
     let columns = panels.len().clamp(1, 2);
-    let axis = Axis::covering(scale, bars().filter_map(|bar| bar.value), 12 / columns);
+    let axis =
+        Axis::covering(scale, bars().flat_map(Bar::values), (width / 80.0) as usize / columns);
     let longest_name =
         bars().map(|bar| bar.name.chars().count().min(LONGEST_NAME)).max().unwrap_or(0);
     let layout = Layout {
-        width: WIDTH / columns as f64,
+        width: width / columns as f64,
         names: 16.0 + longest_name as f64 * CHARACTER_WIDTH,
         axis,
         scale,
@@ -43,7 +63,7 @@ pub(crate) fn figure(panels: &[Panel], quantity: &str, scale: Scale) -> Result<S
     let height = |line: &[Panel]| {
         TITLE + FOOT + ROW * line.iter().map(|panel| panel.bars.len()).max().unwrap_or(0) as f64
     };
-    draw(panels.chunks(columns).map(height).sum(), |canvas| {
+    draw((width, panels.chunks(columns).map(height).sum()), |canvas| {
         let mut top = 0.0;
         for line in panels.chunks(columns) {
             for (column, panel) in line.iter().enumerate() {
@@ -94,7 +114,7 @@ impl Layout {
             let y = first + ROW * (row as f64 + 0.5);
             canvas.text(&shortened(&bar.name, LONGEST_NAME), (span.0 - 8.0, y), Label::Right)?;
             let mut end = span.0;
-            if let Some(value) = bar.value {
+            if let Some(Estimate { value, interval }) = bar.value {
                 end = self.axis.place(value, span);
                 if self.scale == Scale::Linear {
                     canvas.rectangle((span.0, y - 6.0), (end, y + 6.0), bar.colour.rgb())?;
@@ -102,9 +122,8 @@ impl Layout {
                     canvas.line(&[(span.0, y), (end, y)], bar.colour.tint(0.7), 1)?;
                     canvas.mark((end, y), 5.0, bar.colour, false)?;
                 }
-                if bar.spread > 0.0 {
-                    let [low, high] = [-bar.spread, bar.spread]
-                        .map(|offset| self.axis.place(value + offset, span));
+                if let Some(ends) = interval {
+                    let [low, high] = ends.map(|value| self.axis.place(value, span));
                     canvas.line(&[(low, y), (high, y)], INK, 1)?;
                     end = high;
                 }

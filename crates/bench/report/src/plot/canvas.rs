@@ -6,12 +6,14 @@ use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::{Colour, WIDTH};
+use super::Colour;
 use crate::printable;
 
 pub(super) type Point = (f64, f64);
 
 pub(super) const INK: RGBColor = RGBColor(0x22, 0x22, 0x22);
+const GREY: RGBColor = RGBColor(0x55, 0x55, 0x55);
+pub(super) const BAND: RGBColor = RGBColor(0xef, 0xef, 0xef);
 pub(super) const GRID: RGBColor = RGBColor(0xe2, 0xe2, 0xe2);
 
 /// A generous mean, since no font is at hand to measure.
@@ -25,18 +27,21 @@ pub(super) enum Label {
     Right,
     /// Centred, and read from the bottom up.
     Upright,
-    /// Centred, in white.
-    Reversed,
+    /// The same in small print, and starting at the point.
+    Rising,
 }
 
 pub(super) struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>);
 
 /// The SVG of what `paint` draws.
-pub(super) fn draw(height: f64, paint: impl FnOnce(&Canvas) -> Result<()>) -> Result<String> {
+pub(super) fn draw(
+    (width, height): Point,
+    paint: impl FnOnce(&Canvas) -> Result<()>,
+) -> Result<String> {
     let mut svg = String::new();
     {
         let canvas = Canvas(
-            SVGBackend::with_string(&mut svg, (WIDTH as u32, height as u32)).into_drawing_area(),
+            SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area(),
         );
         canvas.0.fill(&WHITE)?;
         paint(&canvas)?;
@@ -59,7 +64,9 @@ impl Canvas<'_> {
             Label::Centre => (font, INK, HPos::Center),
             Label::Right => (font, INK, HPos::Right),
             Label::Upright => (font.transform(FontTransform::Rotate270), INK, HPos::Center),
-            Label::Reversed => (font, WHITE, HPos::Center),
+            Label::Rising => {
+                (font.resize(14.0).transform(FontTransform::Rotate270), GREY, HPos::Left)
+            }
         };
         let style = font.color(&colour).pos(Pos::new(anchor, VPos::Center));
         Ok(self.0.draw(&Text::new(printable(text), pixel(at), style))?)

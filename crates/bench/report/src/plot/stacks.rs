@@ -3,17 +3,20 @@
 use anyhow::Result;
 
 use super::canvas::{CHARACTER_WIDTH, Canvas, Label, draw, flow};
-use super::{Colour, WIDTH};
+use super::{Colour, number};
+use crate::Table;
 use crate::format::shortened;
 
 const ROW: f64 = 21.0;
 const TITLE: f64 = 28.0;
 const GAP: f64 = 18.0;
-const LONGEST_NAME: usize = 38;
+pub(super) const LONGEST_NAME: usize = 38;
+
+/// The parts' colours are mixed with so much white, to carry black text.
+pub(super) const WHITENESS: f64 = 0.45;
 
 pub(crate) struct Panel {
     pub(crate) title: String,
-    pub(crate) colour: Colour,
     pub(crate) parts: Vec<String>,
     pub(crate) stacks: Vec<Stack>,
 }
@@ -25,14 +28,24 @@ pub(crate) struct Stack {
     pub(crate) total: String,
 }
 
-pub(crate) fn figure(panels: &[Panel]) -> Result<String> {
+impl Stack {
+    pub(super) fn shares(&self) -> impl Iterator<Item = f64> {
+        let whole = self.amounts.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        self.amounts.iter().map(move |amount| amount / whole)
+    }
+}
+
+pub(super) fn to_svg(panels: &[Panel], width: f64) -> Result<String> {
     let names =
         panels.iter().flat_map(|panel| &panel.stacks).map(|stack| stack.name.chars().count());
-    let span =
-        (16.0 + names.max().unwrap_or(0).min(LONGEST_NAME) as f64 * CHARACTER_WIDTH, WIDTH - 90.0);
+    // Names with many digits are wider than most text.
+    let span = (
+        24.0 + names.max().unwrap_or(0).min(LONGEST_NAME) as f64 * (CHARACTER_WIDTH + 0.8),
+        width - 90.0,
+    );
     let height =
         |panel: &Panel| TITLE + panel.legend(span).1 + ROW * panel.stacks.len() as f64 + GAP;
-    draw(panels.iter().map(height).sum(), |canvas| {
+    draw((width, panels.iter().map(height).sum()), |canvas| {
         let mut top = 0.0;
         for panel in panels {
             panel.draw(canvas, span, top)?;
@@ -43,47 +56,50 @@ pub(crate) fn figure(panels: &[Panel]) -> Result<String> {
 }
 
 impl Panel {
+    pub(super) fn data(&self) -> Table {
+        let mut table = Table::new(&["name", "part", "share"]);
+        for stack in &self.stacks {
+            for (part, share) in
+                self.parts.iter().zip(stack.shares()).filter(|(_, share)| *share > 0.0)
+            {
+                table.push([stack.name.clone(), part.clone(), number(share)]);
+            }
+        }
+        table
+    }
+
     fn legend(&self, span: (f64, f64)) -> (Vec<(f64, f64)>, f64) {
-        flow(self.parts.iter().map(String::as_str), WIDTH - span.0)
+        flow(self.parts.iter().map(String::as_str), span.1 - span.0 + 40.0)
     }
 
-    /// From the builder's full colour for the first part to nearly white for the last.
-    fn whiteness(&self, part: usize) -> f64 {
-        0.85 * part as f64 / (self.parts.len().max(2) - 1) as f64
-    }
-
+    /// Each part has a colour and a number, since no palette keeps a dozen apart for every reader.
     fn draw(&self, canvas: &Canvas, span: (f64, f64), top: f64) -> Result<()> {
+        let fill = |part: usize| Colour(part).tint(WHITENESS);
         canvas.text(&shortened(&self.title, 100), (4.0, top + 13.0), Label::Title)?;
         let (places, legend_height) = self.legend(span);
         for (part, (name, (x, y))) in self.parts.iter().zip(places).enumerate() {
             let (x, y) = (span.0 + x, top + TITLE + y - 4.0);
-            canvas.rectangle(
-                (x, y - 6.0),
-                (x + 14.0, y + 6.0),
-                self.colour.tint(self.whiteness(part)),
-            )?;
-            canvas.text(name, (x + 20.0, y), Label::Left)?;
+            canvas.rectangle((x, y - 8.0), (x + 20.0, y + 8.0), fill(part))?;
+            canvas.text(&(part + 1).to_string(), (x + 10.0, y), Label::Centre)?;
+            canvas.text(name, (x + 25.0, y), Label::Left)?;
         }
         for (row, stack) in self.stacks.iter().enumerate() {
             let y = top + TITLE + legend_height + ROW * (row as f64 + 0.5);
             canvas.text(&shortened(&stack.name, LONGEST_NAME), (span.0 - 8.0, y), Label::Right)?;
             canvas.text(&stack.total, (span.1 + 8.0, y), Label::Left)?;
-            let whole = stack.amounts.iter().sum::<f64>().max(f64::MIN_POSITIVE);
             let mut x = span.0;
-            for (part, share) in stack.amounts.iter().map(|amount| amount / whole).enumerate() {
+            for (part, share) in stack.shares().enumerate() {
                 let width = share * (span.1 - span.0);
-                let whiteness = self.whiteness(part);
-                let fill = self.colour.tint(whiteness);
                 if width >= 1.5 {
-                    canvas.rectangle((x, y - 9.0), (x + width - 1.0, y + 9.0), fill)?;
+                    canvas.rectangle((x, y - 9.0), (x + width - 1.0, y + 9.0), fill(part))?;
                 }
-                if width > 34.0 {
-                    let is_dark = 0.3 * f64::from(fill.0)
-                        + 0.59 * f64::from(fill.1)
-                        + 0.11 * f64::from(fill.2)
-                        < 130.0;
-                    let label = if is_dark { Label::Reversed } else { Label::Centre };
-                    canvas.text(&format!("{:.0}%", 100.0 * share), (x + width / 2.0, y), label)?;
+                let label = match width {
+                    64.0.. => format!("{}: {:.0}%", part + 1, 100.0 * share),
+                    18.0.. => (part + 1).to_string(),
+                    _ => String::new(),
+                };
+                if !label.is_empty() {
+                    canvas.text(&label, (x + width / 2.0, y), Label::Centre)?;
                 }
                 x += width;
             }

@@ -1,12 +1,15 @@
 //! Panels of points or lines over two axes, under one legend.
 
 use anyhow::Result;
+use suffixlab_results::stats::Estimate;
 
 use super::axis::{Axis, Scale};
-use super::canvas::{Canvas, GRID, INK, Label, Point, draw, flow};
-use super::{Colour, WIDTH};
+use super::canvas::{BAND, Canvas, GRID, INK, Label, Point, draw, flow};
+use super::{Colour, number};
+use crate::Table;
 use crate::format::{shortened, tick};
 
+#[derive(Default)]
 pub(crate) struct Panel {
     pub(crate) title: String,
     pub(crate) x: (&'static str, Scale),
@@ -14,9 +17,11 @@ pub(crate) struct Panel {
     pub(crate) series: Vec<Series>,
     /// Points to draw attention to.
     pub(crate) rings: Vec<Point>,
+    /// Named stretches of x, such as phases. Every other one is shaded.
+    pub(crate) bands: Vec<(String, [f64; 2])>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Series {
     pub(crate) name: String,
     pub(crate) colour: Colour,
@@ -24,12 +29,15 @@ pub(crate) struct Series {
     pub(crate) hollow: bool,
     pub(crate) style: Style,
     pub(crate) points: Vec<Point>,
+    /// The interval of each point's y, or empty.
+    pub(crate) intervals: Vec<Option<[f64; 2]>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Style {
+    #[default]
     Line,
-    /// A solid line without marks, for what is computed and not measured.
+    /// A solid line without marks.
     Curve,
     /// A dashed line without marks.
     Reference,
@@ -37,7 +45,24 @@ pub(crate) enum Style {
     LargeDots,
 }
 
-pub(crate) fn figure(panels: &[Panel]) -> Result<String> {
+impl Series {
+    /// The same with these points, each an x and a measured y.
+    pub(crate) fn through(self, estimates: impl IntoIterator<Item = (f64, Estimate)>) -> Self {
+        let (points, intervals) =
+            estimates.into_iter().map(|(x, y)| ((x, y.value), y.interval)).unzip();
+        Self { points, intervals, ..self }
+    }
+
+    /// The x and the ends of each interval.
+    pub(super) fn whiskers(&self) -> impl Iterator<Item = (f64, [f64; 2])> {
+        self.points
+            .iter()
+            .zip(&self.intervals)
+            .filter_map(|(point, ends)| Some((point.0, (*ends)?)))
+    }
+}
+
+pub(super) fn to_svg(panels: &[Panel], width: f64) -> Result<String> {
     let mut legend: Vec<&Series> = Vec::new();
     for series in
         panels.iter().flat_map(|panel| &panel.series).filter(|series| !series.points.is_empty())
@@ -47,10 +72,10 @@ pub(crate) fn figure(panels: &[Panel]) -> Result<String> {
         }
     }
     let (places, legend_height) =
-        flow(legend.iter().map(|series| series.name.as_str()), WIDTH - 70.0);
+        flow(legend.iter().map(|series| series.name.as_str()), width - 70.0);
     let columns = panels.len().clamp(1, 2);
-    let size = (WIDTH / columns as f64, if columns == 1 { 420.0 } else { 340.0 });
-    draw(legend_height + size.1 * panels.len().div_ceil(columns) as f64, |canvas| {
+    let size = (width / columns as f64, if columns == 1 { 420.0 } else { 340.0 });
+    draw((width, legend_height + size.1 * panels.len().div_ceil(columns) as f64), |canvas| {
         for (series, (x, y)) in legend.iter().zip(places) {
             if series.style == Style::Reference {
                 canvas.dashes(&[(x + 63.0, y), (x + 81.0, y)], series.colour.rgb())?;
@@ -72,13 +97,39 @@ pub(crate) fn figure(panels: &[Panel]) -> Result<String> {
 }
 
 impl Panel {
+    pub(super) fn axes(&self, x_ticks: usize) -> [Axis; 2] {
+        let points = || self.series.iter().flat_map(|series| &series.points);
+        let ends = self.series.iter().flat_map(Series::whiskers).flat_map(|(_, ends)| ends);
+        [
+            Axis::covering(self.x.1, points().map(|point| point.0), x_ticks),
+            Axis::covering(self.y.1, points().map(|point| point.1).chain(ends), 10),
+        ]
+    }
+
+    pub(super) fn data(&self) -> Table {
+        let mut table = Table::new(&["series", self.x.0, self.y.0, "low", "high"]);
+        for series in &self.series {
+            for (index, &(x, y)) in series.points.iter().enumerate() {
+                let ends = series.intervals.get(index).copied().flatten();
+                let values = [x, y].into_iter().chain(ends.into_iter().flatten());
+                table.push([series.name.clone()].into_iter().chain(values.map(number)));
+            }
+        }
+        for (name, [start, _]) in &self.bands {
+            table.push([format!("start of {name}"), number(*start)]);
+        }
+        table
+    }
+
     fn draw(&self, canvas: &Canvas, (left, top): Point, (width, height): Point) -> Result<()> {
         let across = (left + 66.0, left + width - 22.0);
         let up = (top + height - 54.0, top + 36.0);
-        let points = || self.series.iter().flat_map(|series| &series.points);
-        let x_axis =
-            Axis::covering(self.x.1, points().map(|point| point.0), (width / 56.0) as usize);
-        let y_axis = Axis::covering(self.y.1, points().map(|point| point.1), 10);
+        let [x_axis, y_axis] = self.axes((width / 56.0) as usize);
+        let bands =
+            || self.bands.iter().map(|(name, ends)| (name, ends.map(|x| x_axis.place(x, across))));
+        for (_, [start, end]) in bands().step_by(2) {
+            canvas.rectangle((start, up.1), (end, up.0), BAND)?;
+        }
 
         canvas.text(
             &shortened(&self.title, ((left + width - across.0) / 9.4) as usize),
@@ -87,7 +138,12 @@ impl Panel {
         )?;
         for &value in &x_axis.ticks {
             let x = x_axis.place(value, across);
-            canvas.line(&[(x, up.0 + 3.0), (x, up.1)], GRID, 1)?;
+            // Lines of the grid would pass for the edges of bands.
+            canvas.line(
+                &[(x, up.0 + 3.0), (x, if self.bands.is_empty() { up.1 } else { up.0 })],
+                GRID,
+                1,
+            )?;
             canvas.text(&tick(value), (x, up.0 + 14.0), Label::Centre)?;
         }
         for &value in &y_axis.ticks {
@@ -103,7 +159,15 @@ impl Panel {
         )?;
         canvas.text(&y_axis.title(self.y.0), (left + 14.0, up.0.midpoint(up.1)), Label::Upright)?;
 
+        for (name, [start, end]) in bands().filter(|(_, [start, end])| end - start >= 11.0) {
+            canvas.text(&shortened(name, 30), (start.midpoint(end), up.0 - 5.0), Label::Rising)?;
+        }
+
         for series in &self.series {
+            for (x, ends) in series.whiskers() {
+                let ends = ends.map(|y| (x_axis.place(x, across), y_axis.place(y, up)));
+                canvas.line(&ends, series.colour.rgb(), 1)?;
+            }
             let place = |&(x, y): &Point| (x_axis.place(x, across), y_axis.place(y, up));
             let pixels: Vec<Point> = series.points.iter().map(place).collect();
             if series.style == Style::Reference {

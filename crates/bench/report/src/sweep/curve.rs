@@ -1,18 +1,24 @@
 //! A quantity against k, and where two such curves cross.
 
+use suffixlab_results::stats::Estimate;
+
 use crate::grid::Entrant;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Reading {
     pub(super) k: usize,
     pub(super) value: f64,
-    /// A difference smaller than two readings' doubts together is no difference.
-    pub(super) doubt: f64,
+    /// Two readings differ only if these do not overlap. A count has itself at both ends.
+    pub(super) interval: Option<[f64; 2]>,
 }
 
 impl Reading {
     pub(super) fn is_clearly_below(self, other: Self) -> bool {
-        self.value + self.doubt < other.value - other.doubt
+        self.interval.zip(other.interval).is_some_and(|([_, high], [low, _])| high < low)
+    }
+
+    pub(super) fn estimate(self) -> Estimate {
+        Estimate { value: self.value, interval: self.interval.filter(|[low, high]| low < high) }
     }
 }
 
@@ -75,8 +81,11 @@ mod tests {
 
     fn curve(values: &[f64], doubt: f64) -> Curve<'static> {
         let entrant = Entrant { threads: 1, ..Entrant::default() };
-        let readings =
-            values.iter().zip(1..).map(|(&value, k)| Reading { k, value, doubt }).collect();
+        let readings = values
+            .iter()
+            .zip(1..)
+            .map(|(&value, k)| Reading { k, value, interval: Some([value - doubt, value + doubt]) })
+            .collect();
         Curve { name: String::new(), entrant, readings }
     }
 

@@ -5,18 +5,16 @@ mod prediction;
 
 use anyhow::Result;
 use suffixlab_results::Cell;
+use suffixlab_results::stats::Estimate;
 
 use crate::document::{Document, Table};
-use crate::format::{counted, shown, significant, thousands};
+use crate::format::{counted, shown, thousands, with_interval};
 use crate::grid::{Entrant, Grid, push_new};
-use crate::plot::{MEMORY, Scale, TIME, xy};
+use crate::plot::{Figure, MEMORY, Scale, TIME, xy};
 use crate::thesis::model;
 use crate::{Report, printable, sections};
 use curve::{Curve, Reading, crossovers};
 pub use prediction::{PREDICTION_FILES, render_prediction};
-
-/// Times closer than this share of each, or than their MADs, count as equal.
-const TIME_DOUBT: f64 = 0.05;
 
 /// One plot.
 struct Quantity<'a> {
@@ -53,8 +51,8 @@ pub(crate) fn render(grid: &Grid) -> Result<Report> {
         page.warning(warning);
     }
     page.heading("Which builder");
-    page.paragraph("Builders are named together where their times differ by less than the noise: 5% of each, or its MAD if that is more.");
-    page.table(advice.clone());
+    let caption = "The best builder for each k. Builders are named together unless the confidence intervals of their times are apart.";
+    page.table("advice", caption, advice.clone());
 
     let mut text = format!("{}\n{}", readings.to_text(), advice.to_text());
     if let Some(agreement) = prediction.and_then(|found| prediction::agreement(found, grid)) {
@@ -69,20 +67,31 @@ pub(crate) fn render(grid: &Grid) -> Result<Report> {
     {
         let (marks, sentences) = quantity.crossovers();
         page.heading(quantity.title);
-        page.figure(quantity.file, quantity.caption, quantity.plot(input, marks)?);
+        let whiskers =
+            if quantity.axis.0 == TIME { sections::whiskers(grid) } else { String::new() };
+        page.figure(
+            quantity.file,
+            quantity.caption.to_owned() + &whiskers,
+            quantity.plot(input, marks),
+        )?;
         text += &format!("\n{}\n", quantity.title);
         text.extend(sentences.iter().map(|sentence| format!("  {}\n", printable(sentence))));
         page.list(sentences);
     }
     page.heading("All readings");
-    page.paragraph("Peaks and sizes are in bytes a symbol, and times in ns a symbol.");
-    page.table(readings);
+    let caption = format!(
+        "Sizes and peaks in bytes a symbol, and times in ns a symbol.{}",
+        sections::intervals(grid)
+    );
+    page.table("readings", caption, readings);
     sections::close(&mut page, grid);
-    let mut files = page.to_files();
+    let mut report = page.finish(&sections::label_of_run(&grid.results.run), text)?;
     if let Some(prediction) = prediction {
-        files.extend(render_prediction(prediction)?.files);
+        let predicted = render_prediction(prediction)?;
+        report.files.extend(predicted.files);
+        report.paper.extend(predicted.paper);
     }
-    Ok(Report { text, files })
+    Ok(report)
 }
 
 fn quantities<'a>(grid: &Grid<'a>, input: &'a str, ks: &[usize]) -> [Quantity<'a>; 4] {
@@ -91,12 +100,12 @@ fn quantities<'a>(grid: &Grid<'a>, input: &'a str, ks: &[usize]) -> [Quantity<'a
         // One entrant stands for a tree builder at every k.
         push_new(&mut entrants, Entrant { k: entrant.k.and(Some(0)), ..*entrant });
     }
-    let curves = |read: &dyn Fn(&Cell) -> Option<(f64, f64)>| -> Vec<Curve<'a>> {
+    let curves = |read: &dyn Fn(&'a Cell) -> Option<Estimate>| -> Vec<Curve<'a>> {
         let curve = |&entrant: &Entrant<'a>| {
             let reading = |&k: &usize| {
-                let (value, doubt) =
+                let Estimate { value, interval } =
                     read(grid.verified(&Entrant { k: entrant.k.and(Some(k)), ..entrant }, input)?)?;
-                Some(Reading { k, value, doubt })
+                Some(Reading { k, value, interval })
             };
             let name = Entrant { k: None, ..entrant }.label();
             let name = if entrant.k.is_none() { format!("suffix array ({name})") } else { name };
@@ -105,8 +114,9 @@ fn quantities<'a>(grid: &Grid<'a>, input: &'a str, ks: &[usize]) -> [Quantity<'a
         entrants.iter().map(curve).collect()
     };
     let n = Some(grid.len_of(input) as f64).filter(|&n| n > 0.0);
-    let memory = curves(&|cell| Some((cell.bytes_per_symbol?, 0.0)));
-    let mut size = curves(&|cell| Some((cell.output_bytes? as f64 / n?, 0.0)));
+    let counted = |value: f64| Estimate { value, interval: Some([value; 2]) };
+    let memory = curves(&|cell| cell.bytes_per_symbol.map(counted));
+    let mut size = curves(&|cell| Some(counted(cell.output_bytes? as f64 / n?)));
     size.dedup_by(|later, earlier| {
         let is_same = later.readings == earlier.readings && later.entrant.k == earlier.entrant.k;
         if is_same {
@@ -114,15 +124,10 @@ fn quantities<'a>(grid: &Grid<'a>, input: &'a str, ks: &[usize]) -> [Quantity<'a
         }
         is_same
     });
-    let time = curves(&|cell| {
-        Some((
-            cell.ns_per_symbol?,
-            (cell.mad_ns? as f64 / n?).max(TIME_DOUBT * cell.ns_per_symbol?),
-        ))
-    });
+    let time = curves(&|cell| grid.time_a_symbol(cell));
     let modelled = curves(&|cell| match cell.builder.as_str() {
-        "illi-tst" => Some((model::illi(cell)?, 0.0)),
-        "trust-esa" => Some((model::esa(cell)?, 0.0)),
+        "illi-tst" => model::illi(cell).map(counted),
+        "trust-esa" => model::esa(cell).map(counted),
         _ => None,
     });
     let quantity = |title, file, axis, caption, curves| Quantity {
@@ -156,7 +161,7 @@ fn quantities<'a>(grid: &Grid<'a>, input: &'a str, ks: &[usize]) -> [Quantity<'a
             time,
         ),
         quantity(
-            "The thesis's model",
+            "Pelizzari's model",
             "model.svg",
             ("modelled space, bytes per symbol", Scale::Linear),
             "Pelizzari's formulas on these trees. They leave out the finished tree.",
@@ -200,26 +205,26 @@ impl Quantity<'_> {
         (points, sentences.into_iter().map(|(_, sentence)| sentence).collect())
     }
 
-    fn plot(&self, input: &str, rings: Vec<(f64, f64)>) -> Result<String> {
+    fn plot(&self, input: &str, rings: Vec<(f64, f64)>) -> Figure {
         let measured = if self.predicted.is_empty() { xy::Style::Line } else { xy::Style::Dots };
-        let series = self.curves.iter().map(|curve| xy::Series {
-            name: curve.name.clone(),
-            colour: curve.entrant.colour,
-            hollow: curve.entrant.threads > 1,
-            style: if curve.entrant.k.is_some() { measured } else { xy::Style::Reference },
-            points: curve
-                .readings
-                .iter()
-                .map(|reading| (reading.k as f64, reading.value))
-                .collect(),
+        let series = self.curves.iter().map(|curve| {
+            xy::Series {
+                name: curve.name.clone(),
+                colour: curve.entrant.colour,
+                hollow: curve.entrant.threads > 1,
+                style: if curve.entrant.k.is_some() { measured } else { xy::Style::Reference },
+                ..xy::Series::default()
+            }
+            .through(curve.readings.iter().map(|reading| (reading.k as f64, reading.estimate())))
         });
         let title = format!("{}: {input}", self.title);
-        xy::figure(&[xy::Panel {
+        Figure::Xy(vec![xy::Panel {
             title,
             x: ("truncation factor k", Scale::Ordinal),
             y: self.axis,
             series: self.predicted.iter().cloned().chain(series).collect(),
             rings,
+            bands: Vec::new(),
         }])
     }
 
@@ -257,11 +262,9 @@ fn readings(ks: &[usize], memory: &Quantity, size: &Quantity, time: &Quantity) -
         let values = [size.trees().find_map(|curve| curve.at(k))]
             .into_iter()
             .chain(columns().map(|(curve, _)| curve.at(k)));
-        table.push(
-            [k.to_string()]
-                .into_iter()
-                .chain(values.map(|reading| shown(reading, |reading| significant(reading.value)))),
-        );
+        table.push([k.to_string()].into_iter().chain(
+            values.map(|reading| shown(reading, |reading| with_interval(reading.estimate()))),
+        ));
     }
     table
 }

@@ -7,7 +7,7 @@ use crate::Report;
 use crate::document::{Document, Table};
 use crate::format::{shown, significant, thousands};
 use crate::grid::Grid;
-use crate::plot::{Colour, Scale, xy};
+use crate::plot::{Colour, Figure, Scale, xy};
 use crate::thesis::model::Counts;
 
 /// Every file that a prediction can have.
@@ -42,6 +42,7 @@ impl Bytes {
             hollow: false,
             style: self.style,
             points,
+            intervals: Vec::new(),
         }
     }
 }
@@ -76,20 +77,24 @@ pub fn render_prediction(prediction: &Prediction) -> Result<Report> {
                 "Pelizzari's model. The dashed line is the plain suffix array, and a ring marks the knee.",
             )
         };
-        page.figure(PREDICTION_FILES[3], caption, plot(prediction, curves, 0)?);
+        page.figure(PREDICTION_FILES[3], caption, plot(prediction, curves, 0))?;
     }
     if *n > 0 && has_trees {
         page.heading("Size of an index");
         let caption = "Each with the text, which an fm index can restore and so leaves out. Dashed lines do not depend on k.";
-        page.figure(PREDICTION_FILES[4], caption, plot(prediction, sizes(prediction), *n)?);
+        page.figure(PREDICTION_FILES[4], caption, plot(prediction, sizes(prediction), *n))?;
     }
     let table = table(prediction);
     let text = format!("{}\n{summary}\n", table.to_text());
     page.heading("Every k");
-    page.table(table);
-    let mut files = page.to_files();
-    files.push((PREDICTION_FILES[0].into(), to_csv(prediction)?));
-    Ok(Report { text, files })
+    page.table(
+        "prediction",
+        "The tree's counts and size for each k, and the predicted peak memory of its builders.",
+        table,
+    );
+    let mut report = page.finish(&format!("sweep {input}"), text)?;
+    report.files.push((PREDICTION_FILES[0].into(), to_csv(prediction)?));
+    Ok(report)
 }
 
 fn against_k(
@@ -154,7 +159,7 @@ fn models(prediction: &Prediction) -> Vec<Bytes> {
 
 /// In bytes a symbol and in megabytes, beside a suffix array with `text_bytes` more. The knee is
 /// ringed on the first curve.
-fn plot(prediction: &Prediction, mut curves: Vec<Bytes>, text_bytes: u64) -> Result<String> {
+fn plot(prediction: &Prediction, mut curves: Vec<Bytes>, text_bytes: u64) -> Figure {
     let n = prediction.n;
     let positions = if n <= u32::MAX.into() { 4 * n } else { 5 * n };
     curves.push(constant(prediction, "suffix array", SUFFIX_ARRAY, positions + text_bytes));
@@ -165,10 +170,11 @@ fn plot(prediction: &Prediction, mut curves: Vec<Bytes>, text_bytes: u64) -> Res
         y: (y, Scale::Linear),
         series: curves.iter().map(|curve| curve.series(unit)).collect(),
         rings: knee.iter().map(|&&(k, bytes)| (k as f64, bytes as f64 / unit)).collect(),
+        bands: Vec::new(),
     };
-    xy::figure(&[
+    Figure::Xy(vec![
         panel(&prediction.input, "bytes per symbol", n as f64),
-        panel("The same in megabytes", "MB", 1e6),
+        panel(&format!("{}, in megabytes", prediction.input), "MB", 1e6),
     ])
 }
 

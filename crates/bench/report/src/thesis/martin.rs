@@ -2,25 +2,27 @@
 
 use anyhow::Result;
 use suffixlab_results::Evidence;
+use suffixlab_results::stats::{Estimate, estimate_median};
 
 use super::lookup::{cell, colour_of};
 use crate::document::{Document, Table};
 use crate::format::thousands;
 use crate::grid::Grid;
-use crate::plot::{Colour, Scale, TIME, xy};
+use crate::plot::{Colour, Figure, Scale, TIME, xy};
 
 /// Time in ns a symbol against the number of factors, on texts of one length.
 #[derive(Default)]
 pub(super) struct Timing {
     pub(super) n: u64,
-    pub(super) points: Vec<(f64, f64)>,
+    pub(super) points: Vec<(f64, Estimate)>,
 }
 
 impl Timing {
     pub(super) fn of_builder(grid: &Grid, builder: &str) -> Self {
         let mut timing = Self::default();
         for input in &grid.results.run.inputs {
-            let time = cell(grid, builder, &input.name, None).and_then(|cell| cell.ns_per_symbol);
+            let time =
+                cell(grid, builder, &input.name, None).and_then(|cell| grid.time_a_symbol(cell));
             if let (Some(n), Some(factors), Some(time)) = (input.n, input.factors, time) {
                 timing.n = n;
                 timing.points.push((factors as f64, time));
@@ -33,7 +35,9 @@ impl Timing {
         let mut timing = Self::default();
         for time in &evidence.transcription_times {
             timing.n = time.n;
-            timing.points.push((time.factors as f64, time.median_ns as f64 / time.n.max(1) as f64));
+            let rounds: Vec<f64> = time.samples_ns.iter().map(|&ns| ns as f64).collect();
+            let ns = estimate_median(&rounds).unwrap_or(Estimate::exact(time.median_ns as f64));
+            timing.points.push((time.factors as f64, ns.times(1.0 / time.n.max(1) as f64)));
         }
         timing
     }
@@ -48,9 +52,12 @@ pub(super) fn add_to(page: &mut Document, grid: &Grid, evidence: &Evidence) -> R
             "Martin's Algorithm 1 comes in two versions, as printed in pseudocode and as described in prose. Each is run here with Algorithms 2 to 4. \
              The mended rule is the builder icfl. Positions count from 1, and the words are cut into their ICFL factors.",
         );
-        page.table(examples(evidence));
-        page.paragraph("The words over abc whose suffix array comes out wrong:");
-        page.table(wrong_words(evidence));
+        page.table("martin-examples", "The suffix arrays of Martin's example and of the shortest counterexamples, by each method.", examples(evidence));
+        page.table(
+            "martin-wrong-words",
+            "How many words over a, b and c get a wrong suffix array.",
+            wrong_words(evidence),
+        );
     }
     time_against_factors(page, grid, evidence)?;
     if !evidence.texts.is_empty() {
@@ -59,7 +66,11 @@ pub(super) fn add_to(page: &mut Document, grid: &Grid, evidence: &Evidence) -> R
             "The builder icfl sorts the local suffixes by prefix doubling, to order each node's children. That already places every position \
              whose local suffix is not a prefix of another's. Only the rest are left to the merge, which is where Martin's theorems are used.",
         );
-        page.table(merge_shares(evidence));
+        page.table(
+            "martin-merge",
+            "The ICFL factors of each text, and the positions that Martin's theorems place.",
+            merge_shares(evidence),
+        );
     }
     Ok(())
 }
@@ -108,12 +119,8 @@ fn merge_shares(evidence: &Evidence) -> Table {
 }
 
 fn time_against_factors(page: &mut Document, grid: &Grid, evidence: &Evidence) -> Result<()> {
-    let line = |name: &str, colour, timing: Timing| xy::Series {
-        name: name.into(),
-        colour,
-        hollow: false,
-        style: xy::Style::Line,
-        points: timing.points,
+    let line = |name: &str, colour, timing: Timing| {
+        xy::Series { name: name.into(), colour, ..xy::Series::default() }.through(timing.points)
     };
     let panel = |what: &str, n: u64, series| xy::Panel {
         title: format!("{what}, n = {}", thousands(n)),
@@ -121,13 +128,14 @@ fn time_against_factors(page: &mut Document, grid: &Grid, evidence: &Evidence) -
         y: (TIME, Scale::Linear),
         series,
         rings: Vec::new(),
+        bands: Vec::new(),
     };
     let mut panels = Vec::new();
     let described = Timing::of_transcription(evidence);
     if !described.points.is_empty() {
         let n = described.n;
         panels.push(panel(
-            "as described",
+            "Algorithms 1 to 4 as described",
             n,
             vec![line("Algorithms 1 to 4", Colour(5), described)],
         ));
@@ -137,7 +145,7 @@ fn time_against_factors(page: &mut Document, grid: &Grid, evidence: &Evidence) -
         let series = ["icfl", "sais"].map(|builder| {
             line(builder, colour_of(grid, builder), Timing::of_builder(grid, builder))
         });
-        panels.push(panel("mended", mended.n, series.into()));
+        panels.push(panel("The mended builder", mended.n, series.into()));
     }
     page.heading("Time against the number of factors");
     if panels.is_empty() {
@@ -147,8 +155,8 @@ fn time_against_factors(page: &mut Document, grid: &Grid, evidence: &Evidence) -
             "factors.svg",
             "Random DNA, cut into more and more factors. Algorithms 1 to 4 hash every local suffix, which is quadratic in a factor's length, \
              so they get a short text; they are timed in the command's own process, and their arrays may be wrong. sais does not factorize.",
-            xy::figure(&panels)?,
-        );
+            Figure::Xy(panels),
+        )?;
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use super::plan::{OTHER_WAYS, OTHER_WAYS_K};
 use super::published::Text;
 use super::regenerated::two_places;
 use crate::document::{Document, Table};
-use crate::format::{shown, significant};
+use crate::format::{shown, with_interval};
 use crate::grid::Grid;
 
 /// One text at one k.
@@ -58,10 +58,18 @@ pub(super) fn add_to(page: &mut Document, grid: &Grid, texts: &[Text]) {
             let cells = [case.pruned, case.ukkonen, case.mccreight];
             let name = if number == 0 { case.name } else { "" };
             let peaks = cells.map(|cell| two_places(cell.bytes_per_symbol));
-            let times = cells.map(|cell| shown(cell.median_ns, |ns| significant(ns as f64 / 1e6)));
+            let times =
+                cells.map(|cell| shown(grid.time(cell), |ns| with_interval(ns.times(1e-6))));
             table.row([&[name.into(), case.k.to_string()][..], &peaks, &times].concat()).ruled =
                 number == 0;
         }
     }
-    page.table(table);
+    page.table(
+        "three-ways",
+        format!(
+            "Three ways to the truncated tree: peak heap in bytes a symbol, and time.{}",
+            crate::sections::intervals(grid)
+        ),
+        table,
+    );
 }

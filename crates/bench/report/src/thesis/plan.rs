@@ -15,6 +15,13 @@ pub const SPACE_K: [usize; 4] = [4, 7, 10, 15];
 pub(super) const OTHER_WAYS: [&str; 2] = ["illi-pruned", "illi-mccreight"];
 pub(super) const OTHER_WAYS_K: [usize; 3] = [4, 10, 30];
 
+/// The draws of each random text that judging it takes.
+pub const DRAWS: u32 = 20;
+
+/// The length of the texts of many factors: for the builder `icfl`, and for Martin's algorithms.
+pub(super) const FACTORS_LEN: u64 = 2_000_000;
+pub(super) const TRANSCRIPTION_LEN: u64 = 20_000;
+
 /// Real texts beside Pelizzari's own, with their lengths.
 const GENOMES: [(&str, u64); 2] = [("lambda", 48_502), ("ecoli-k12", 4_639_675)];
 
@@ -41,7 +48,7 @@ pub fn races(max_n: u64) -> Vec<Race> {
             inputs: inputs(max_n, Some(Source::SameText)),
             k: &OTHER_WAYS_K,
         },
-        Race { builders: &["icfl", "sais"], inputs: with_factors(max_n.min(2_000_000)), k: &[] },
+        Race { builders: &["icfl", "sais"], inputs: with_factors(max_n.min(FACTORS_LEN)), k: &[] },
     ];
     races.retain(|race| !race.inputs.is_empty());
     races
@@ -60,7 +67,7 @@ pub fn counted_inputs(max_n: u64) -> Vec<String> {
 
 /// Texts short enough for Martin's algorithms, which are quadratic.
 pub fn transcription_inputs(max_n: u64) -> Vec<String> {
-    with_factors((max_n / 20).min(20_000))
+    with_factors((max_n / 20).min(TRANSCRIPTION_LEN))
 }
 
 fn inputs(max_n: u64, source: Option<Source>) -> Vec<String> {

@@ -7,7 +7,7 @@ use crate::document::{Document, Table};
 pub(super) struct Regenerated {
     pub(super) name: &'static str,
     pub(super) title: &'static str,
-    /// For LaTeX, which numbers its tables itself.
+    /// Without a number, since LaTeX numbers its tables itself.
     pub(super) caption: String,
     pub(super) method: &'static str,
     pub(super) findings: Vec<String>,
@@ -21,7 +21,7 @@ impl Regenerated {
     pub(super) fn add_to(&self, page: &mut Document) {
         page.paragraph(self.method);
         page.list(self.findings.clone());
-        page.table(self.table.clone());
+        page.table(self.name.trim_start_matches("table-"), &self.caption, self.table.clone());
     }
 
     pub(super) fn add_section(&self, page: &mut Document) {
@@ -34,7 +34,10 @@ impl Regenerated {
         self.add_to(&mut alone);
         let mut files = alone.to_files();
         files.push((format!("{}.csv", self.name), self.csv.clone()));
-        files.push((format!("{}.tex", self.name), self.table.to_latex(&self.caption).into()));
+        files.push((
+            format!("{}.tex", self.name),
+            self.table.to_latex(&self.caption, self.name).into(),
+        ));
         files
     }
 

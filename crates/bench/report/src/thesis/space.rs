@@ -103,12 +103,12 @@ pub(super) fn table(grid: &Grid, texts: &[Text], evidence: &Evidence) -> Result<
         name: "table-4.1",
         title: "Table 4.1: construction space in bytes a symbol",
         caption:
-            "Pelizzari's construction space in bytes a symbol, regenerated; * marks a stand-in."
+            "Pelizzari's construction space in bytes a symbol, regenerated. The published figures and the model leave out the finished tree, and the measured peaks include it. * marks a stand-in."
                 .into(),
         method: "The published figures are a model, not a measurement, and leave out the finished tree: 7f + 11t for illi-TST, where f and t are the \
                  internal nodes and master leaves for each symbol, and 7.25 + 4 × height / n for the ESA. “Model” is those formulas on the trees built here. \
                  On the same text it agrees if it rounds to both published figures. On a random text it agrees if they are within half a digit and three \
-                 standard deviations of its mean over many draws, which is the margin. “Measured” is the peak heap of the whole build, finished tree included.",
+                 standard deviations of its mean over many draws, which is the margin. “Measured” is the peak heap of the whole build, finished tree included: take the last column off it to compare it with the model. “Direct” is trust-direct, which is ours.",
         findings: findings(&rows, evidence),
         table: to_table(&rows),
         terminal: None,
@@ -185,6 +185,7 @@ fn to_table(rows: &[Row]) -> Table {
         ">illi measured",
         ">ESA measured",
         ">direct measured",
+        ">finished tree",
     ]);
     for group in rows.chunk_by(|a, b| (&a.input, a.n) == (&b.input, b.n)) {
         for (number, row) in group.iter().enumerate() {
@@ -208,7 +209,8 @@ fn to_table(rows: &[Row]) -> Table {
                 None => "no draws",
             };
             let measured =
-                [row.measured_illi, row.measured_esa, row.measured_direct].map(two_places);
+                [row.measured_illi, row.measured_esa, row.measured_direct, row.finished_tree]
+                    .map(two_places);
             let shown = table.row(
                 [&names[..], &[row.k.to_string()], &modelled, &[verdict.into()], &measured]
                     .concat(),

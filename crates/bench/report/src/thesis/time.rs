@@ -2,17 +2,17 @@
 
 use anyhow::Result;
 use serde::Serialize;
-use suffixlab_results::stats::geometric_mean;
+use suffixlab_results::stats::{Estimate, geometric_mean};
 use suffixlab_results::{Cell, Status, to_csv};
 
 use super::lookup::cells;
 use super::published::{self, Source, Text};
 use super::regenerated::{Regenerated, marked_name, rounded, two_places};
 use crate::document::Table;
-use crate::format::{shown, significant, thousands};
+use crate::format::{shown, significant, thousands, with_interval};
 use crate::grid::Grid;
 
-/// The thesis prints hundredths of a second, so below this its ratios are mostly rounding.
+/// Pelizzari prints hundredths of a second, so below this its ratios are mostly rounding.
 const SHORTEST_COMPARED: f64 = 0.04;
 
 #[derive(Default, Serialize)]
@@ -33,6 +33,8 @@ pub(super) struct Row {
     measured_ukkonen_ns: Option<u64>,
     measured_conversion_ns: Option<u64>,
     ratio_without_conversion: Option<f64>,
+    measured_ratio_low: Option<f64>,
+    measured_ratio_high: Option<f64>,
 }
 
 pub(super) fn rows(grid: &Grid, texts: &[Text]) -> Vec<Row> {
@@ -42,7 +44,11 @@ pub(super) fn rows(grid: &Grid, texts: &[Text]) -> Vec<Row> {
         let [illi, esa, direct] = cells.map(|cell| cell?.median_ns);
         let ukkonen = cells[0].and_then(|cell| ukkonen_ns(grid, cell));
         let over_esa = |ns: Option<u64>| Some(rounded(ns? as f64 / esa?.max(1) as f64));
+        let ratio = cells[0].zip(cells[1]).and_then(|(illi, esa)| grid.ratio(illi, esa));
+        let ends = ratio.and_then(|ratio| ratio.interval);
         rows.push(Row {
+            measured_ratio_low: ends.map(|[low, _]| rounded(low)),
+            measured_ratio_high: ends.map(|[_, high]| rounded(high)),
             input: figures.input,
             n: figures.n,
             k: figures.k,
@@ -97,9 +103,7 @@ pub(super) fn table(grid: &Grid, texts: &[Text]) -> Result<Regenerated> {
             let published =
                 [row.published_illi_seconds, row.published_esa_seconds, row.published_ratio];
             cells.extend(published.map(Some).map(two_places));
-            cells.push(
-                row.measured_ratio.map_or(row.status.name().into(), |ratio| format!("{ratio:.2}")),
-            );
+            cells.push(row.ratio().map_or(row.status.name().into(), with_interval));
             cells.push(two_places(row.ratio_without_conversion));
             let times = [
                 row.measured_ukkonen_ns,
@@ -114,7 +118,10 @@ pub(super) fn table(grid: &Grid, texts: &[Text]) -> Result<Regenerated> {
     Ok(Regenerated {
         name: "table-4.3",
         title: "Table 4.3: construction time",
-        caption: "Pelizzari's construction time, regenerated; * marks a stand-in.".into(),
+        caption: format!(
+            "Pelizzari's construction time, regenerated. A ratio is illi-TST's time over TruST-ESA's, and * marks a stand-in.{}",
+            crate::sections::intervals(grid)
+        ),
         method: "The hardware differs, so compare the ratios: illi-TST's time over the ESA's, above 1 where the ESA is faster. \
                  illi-TST is Ukkonen's algorithm and then a conversion to TruST. Pelizzari does not describe that conversion, so ours is shown apart. \
                  The ESA's time includes writing the TruST tree, and it has a more finely tuned SA-IS than was to be had in 2013.",
@@ -126,6 +133,11 @@ pub(super) fn table(grid: &Grid, texts: &[Text]) -> Result<Regenerated> {
 }
 
 impl Row {
+    fn ratio(&self) -> Option<Estimate> {
+        let interval = self.measured_ratio_low.zip(self.measured_ratio_high).map(<[f64; 2]>::from);
+        Some(Estimate { value: self.measured_ratio?, interval })
+    }
+
     fn is_compared(&self) -> bool {
         self.source != Source::StandIn
             && self.published_illi_seconds.min(self.published_esa_seconds) >= SHORTEST_COMPARED
@@ -133,23 +145,31 @@ impl Row {
 }
 
 /// The published and the measured ratio, where both mean something.
-pub(super) fn compared(rows: &[Row]) -> impl Iterator<Item = (f64, f64)> {
+pub(super) fn compared(rows: &[Row]) -> impl Iterator<Item = (f64, Estimate)> {
     let rows = rows.iter().filter(|row| row.is_compared());
-    rows.filter_map(|row| Some((row.published_ratio, row.measured_ratio?)))
+    rows.filter_map(|row| Some((row.published_ratio, row.ratio()?)))
+}
+
+/// Whether the builder that was faster as `published` is so as `measured`, if the rounds can tell.
+pub(super) fn has_same_winner(published: f64, measured: Estimate) -> Option<bool> {
+    let is_clear = measured.is_above(1.0) || measured.is_below(1.0);
+    is_clear.then_some((published > 1.0) == (measured.value > 1.0))
 }
 
 fn findings(rows: &[Row]) -> Vec<String> {
-    let (published, measured): (Vec<f64>, Vec<f64>) = compared(rows).unzip();
+    let (published, measured): (Vec<f64>, Vec<f64>) =
+        compared(rows).map(|(then, now)| (then, now.value)).unzip();
     let Some((then, now)) = geometric_mean(&published).zip(geometric_mean(&measured)) else {
         return Vec::new();
     };
-    let same_winner = compared(rows).filter(|&(then, now)| (then > 1.0) == (now > 1.0)).count();
+    let same_winner =
+        compared(rows).filter(|&(then, now)| has_same_winner(then, now) == Some(true)).count();
     let mut findings = vec![
         format!(
             "Over the {} rows with published times of at least {SHORTEST_COMPARED} s, the geometric mean of the ratio is {then:.2} as published and {now:.2} here.",
             published.len()
         ),
-        format!("The two agree on whether the ESA is faster in {same_winner} of them."),
+        format!("In {same_winner} of them, the interval here shows the same builder to be faster."),
     ];
     let (mut ratios, mut shares) = (Vec::new(), Vec::new());
     for row in rows.iter().filter(|row| row.is_compared()) {

@@ -4,16 +4,15 @@ use anyhow::Result;
 use serde::Serialize;
 use suffixlab_results::{Check, Evidence, to_csv};
 
+use super::gaps::Gap;
+use super::terms::terms_in;
 use crate::document::Table;
 use crate::format::{printable, thousands};
 use crate::thesis::regenerated::Regenerated;
 
-/// What most of the measured claims need.
-pub(super) const TREES: &str = "the trees of these texts";
-
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Verdict {
+pub(in crate::thesis) enum Verdict {
     Holds,
     InPart,
     Fails,
@@ -22,9 +21,9 @@ pub(super) enum Verdict {
 }
 
 impl Verdict {
-    const ALL: [Self; 4] = [Self::Holds, Self::InPart, Self::Fails, Self::NotRun];
+    pub(super) const ALL: [Self; 4] = [Self::Holds, Self::InPart, Self::Fails, Self::NotRun];
 
-    fn name(self) -> &'static str {
+    pub(super) fn name(self) -> &'static str {
         match self {
             Self::Holds => "holds",
             Self::InPart => "in part",
@@ -44,104 +43,171 @@ impl Verdict {
     }
 }
 
-/// A verdict and its grounds, or `None` if the run lacks what they need.
-pub(super) type Finding = Option<(Verdict, String)>;
-
-#[derive(Default, Serialize)]
-struct Claim {
-    section: &'static str,
-    claim: &'static str,
+/// What the evidence at hand says of a claim.
+pub(super) struct Finding {
     verdict: Verdict,
-    #[serde(with = "suffixlab_results::csv_text")]
-    evidence: String,
+    pub(super) grounds: String,
+    /// Whether more texts could not change the verdict.
+    is_settled: bool,
 }
 
-pub(super) struct Claims<'a> {
+impl Finding {
+    pub(super) fn new(verdict: Verdict, grounds: String) -> Option<Self> {
+        Some(Self { verdict, grounds, is_settled: false })
+    }
+
+    /// The same for a claim that some of the texts can settle, by giving it the verdict `settling`.
+    pub(super) fn settled_by(settling: Verdict, verdict: Verdict, grounds: String) -> Option<Self> {
+        Some(Self { verdict, grounds, is_settled: verdict == settling })
+    }
+
+    /// The same without a verdict, for times that are too close to call.
+    pub(super) fn within_noise(grounds: &str) -> Option<Self> {
+        Self::new(
+            Verdict::NotRun,
+            format!(
+                "{grounds}; that is within the noise of this run, and more --runs may decide it"
+            ),
+        )
+    }
+
+    /// For evidence that is itself in doubt, so that no part of it settles anything.
+    pub(super) fn unsettled(self) -> Self {
+        Self { is_settled: false, ..self }
+    }
+}
+
+/// A row of the CSV file.
+#[derive(Default, Serialize)]
+pub(super) struct Claim {
+    section: &'static str,
+    pub(super) claim: &'static str,
+    pub(super) verdict: Verdict,
+    #[serde(with = "suffixlab_results::csv_text")]
+    pub(super) evidence: String,
+    /// What programs and the summary know it by.
+    pub(super) id: &'static str,
+    /// What readers know it by, such as M12.
+    pub(super) number: String,
+    terms: String,
+}
+
+/// A claim's section in its thesis, its id and its wording.
+pub(super) type Statement = (&'static str, &'static str, &'static str);
+
+pub(in crate::thesis) struct Claims<'a> {
+    pub(super) author: &'static str,
+    method: &'static str,
     pub(super) evidence: &'a Evidence,
-    rows: Vec<Claim>,
+    pub(super) rows: Vec<Claim>,
 }
 
 impl<'a> Claims<'a> {
-    pub(super) fn new(evidence: &'a Evidence) -> Self {
-        Self { evidence, rows: Vec::new() }
+    pub(super) fn new(author: &'static str, method: &'static str, evidence: &'a Evidence) -> Self {
+        Self { author, method, evidence, rows: Vec::new() }
     }
 
-    /// `needs` is what to name if there is no finding.
+    /// With a `gap` in its evidence, a claim gets a verdict only if that is settled.
     pub(super) fn add(
         &mut self,
-        section: &'static str,
-        claim: &'static str,
-        needs: &str,
-        finding: Finding,
+        (section, id, claim): Statement,
+        gap: &Gap,
+        finding: Option<Finding>,
     ) {
-        let (verdict, evidence) =
-            finding.unwrap_or_else(|| (Verdict::NotRun, format!("this run lacks {needs}")));
-        self.rows.push(Claim { section, claim, verdict, evidence });
+        let (verdict, evidence) = match (finding, gap) {
+            (Some(found), None) => (found.verdict, found.grounds),
+            (Some(found), Some(_)) if found.is_settled => (
+                found.verdict,
+                format!("{}; the texts that this run lacks cannot change that", found.grounds),
+            ),
+            (_, gap) => (
+                Verdict::NotRun,
+                format!("this run lacks {}", gap.as_deref().unwrap_or("the evidence")),
+            ),
+        };
+        let number = format!("{}{}", &self.author[..1], self.rows.len() + 1);
+        let terms = terms_in(self.author, claim);
+        self.rows.push(Claim { section, claim, verdict, evidence, id, number, terms });
     }
 
-    pub(super) fn check(&self, name: &str) -> Option<&'a Check> {
+    fn check(&self, name: &str) -> Option<&'a Check> {
         self.evidence.checks.iter().find(|check| check.name == name && check.cases > 0)
     }
 
-    /// A general statement, by the check called `name`.
-    pub(super) fn on_words(&mut self, section: &'static str, name: &str, claim: &'static str) {
-        let finding = self.check(name).map(|check| {
+    /// A general statement, by the check that has its id.
+    pub(super) fn on_words(&mut self, statement: Statement) {
+        let finding = self.check(statement.1).and_then(|check| {
             let words = thousands(check.cases);
             if check.failures == 0 {
-                return (Verdict::Holds, format!("true on all {words} words"));
+                return Finding::new(Verdict::Holds, format!("true on all {words} words tried"));
             }
             let (failures, first) = (thousands(check.failures), &check.first_failure);
-            (Verdict::Fails, format!("false on {failures} of {words} words, first on {first}"))
+            Finding::new(
+                Verdict::Fails,
+                format!("false on {failures} of {words} words, the shortest being {first}"),
+            )
         });
-        self.add(section, claim, "the checks on short words", finding);
+        let gap = finding.is_none().then(|| "the checks on short words".into());
+        self.add(statement, &gap, finding);
     }
 
-    /// Printed values, by the check called `name`.
-    pub(super) fn on_examples(&mut self, section: &'static str, name: &str, claim: &'static str) {
-        let finding = self.check(name).map(|check| {
+    /// Printed values, by the check that has their id.
+    pub(super) fn on_examples(&mut self, statement: Statement) {
+        let finding = self.check(statement.1).and_then(|check| {
             let right = check.cases.saturating_sub(check.failures);
-            let mut grounds = format!("{right} of {} right", check.cases);
+            let mut grounds = format!("{right} of {} are right", check.cases);
             if check.failures > 0 {
                 grounds += &format!("; {}", check.first_failure);
             }
-            (Verdict::of_share(right as usize, check.cases as usize), grounds)
+            Finding::new(Verdict::of_share(right as usize, check.cases as usize), grounds)
         });
-        self.add(section, claim, "the examples", finding);
+        let gap = finding.is_none().then(|| "the examples".into());
+        self.add(statement, &gap, finding);
     }
 
-    pub(super) fn finish(
-        self,
+    /// `13 hold, 2 hold in part, 9 fail`.
+    pub(super) fn tally(&self) -> String {
+        let mut counts = Vec::new();
+        for (verdict, words) in
+            Verdict::ALL.into_iter().zip(["hold", "hold in part", "fail", "were not run"])
+        {
+            let count = self.rows.iter().filter(|claim| claim.verdict == verdict).count();
+            match count {
+                0 => {}
+                1 => counts.push(format!(
+                    "1 {}",
+                    words.replace("hold", "holds").replace("fail", "fails").replace("were", "was")
+                )),
+                _ => counts.push(format!("{count} {words}")),
+            }
+        }
+        counts.join(", ")
+    }
+
+    pub(in crate::thesis) fn table(
+        &self,
         name: &'static str,
         title: &'static str,
-        method: &'static str,
     ) -> Result<Regenerated> {
-        let mut table = Table::new(&["section", "claim", "verdict", "evidence"]);
+        let mut table = Table::new(&["no.", "section", "claim", "verdict", "evidence"]);
         let mut terminal = String::new();
         for claim in &self.rows {
-            let cells = [claim.section, claim.claim, claim.verdict.name(), &claim.evidence];
-            let [section, said, verdict, grounds] = cells.map(printable);
-            terminal += &format!("{verdict:8} {section:6} {said}\n{:16}{grounds}\n", "");
+            let cells =
+                [&claim.number, claim.section, claim.claim, claim.verdict.name(), &claim.evidence];
+            let [number, section, said, verdict, grounds] = cells.map(printable);
+            terminal +=
+                &format!("{number:4}{verdict:9}{said} (section {section})\n{:13}{grounds}\n", "");
             let row = table.row(cells.map(String::from));
             row.ruled = true;
-            row.strong = matches!(claim.verdict, Verdict::Fails | Verdict::InPart).then_some(2);
-        }
-        let mut tally = Vec::new();
-        for verdict in Verdict::ALL {
-            let count = self.rows.iter().filter(|claim| claim.verdict == verdict).count();
-            if count > 0 {
-                tally.push(format!("{} {count}", verdict.name()));
-            }
+            row.strong = matches!(claim.verdict, Verdict::Fails | Verdict::InPart).then_some(3);
+            row.note = (!claim.terms.is_empty()).then(|| (2, claim.terms.clone()));
         }
         Ok(Regenerated {
             name,
             title,
-            caption: format!("{title}, tested."),
-            method,
-            findings: vec![format!(
-                "Verdicts on {} claims: {}.",
-                self.rows.len(),
-                tally.join(", ")
-            )],
+            caption: format!("{title}, each with its terms, its verdict and the evidence."),
+            method: self.method,
+            findings: vec![format!("Of {} claims, {}.", self.rows.len(), self.tally())],
             table,
             terminal: Some(terminal),
             csv: to_csv(&self.rows)?,
@@ -149,16 +215,17 @@ impl<'a> Claims<'a> {
     }
 }
 
-/// A claim about every case.
-pub(super) fn always(what: &str, outcomes: Vec<bool>) -> Finding {
-    let (verdict, grounds) = mostly(what, outcomes)?;
-    Some((Verdict::of(verdict == Verdict::Holds), grounds))
+/// A claim about every case, which one case refutes.
+pub(super) fn always(what: &str, outcomes: Vec<bool>) -> Option<Finding> {
+    let found = mostly(what, outcomes)?;
+    Finding::settled_by(Verdict::Fails, Verdict::of(found.verdict == Verdict::Holds), found.grounds)
 }
 
-/// A claim that can hold in part.
-pub(super) fn mostly(what: &str, outcomes: Vec<bool>) -> Finding {
+/// A claim that can hold in part, as it does once there are cases of both kinds.
+pub(super) fn mostly(what: &str, outcomes: Vec<bool>) -> Option<Finding> {
     let (right, all) = (outcomes.iter().filter(|&&holds| holds).count(), outcomes.len());
-    (all > 0).then(|| (Verdict::of_share(right, all), format!("{what} in {right} of {all} cases")))
+    let grounds = format!("{what} in {right} of {all} cases");
+    Finding::settled_by(Verdict::InPart, Verdict::of_share(right, all), grounds).filter(|_| all > 0)
 }
 
 pub(super) fn range(values: &[f64]) -> Option<(f64, f64)> {
