@@ -37,3 +37,22 @@ pub fn files_of(input: crate::Input) -> Result<Vec<std::path::PathBuf>, crate::E
 pub mod search {
     pub use suffixlab_esa::{ByteTable, Goal, SpanTable, Step, Suffixes, binary_search};
 }
+
+/// The builders and the FM-index, step by step, for `explain`.
+pub mod steps {
+    pub use suffixlab_dc3::{Stage, sort_watching as dc3};
+    pub use suffixlab_lcp::kasai_steps as kasai;
+    pub use suffixlab_manber_myers::double;
+    pub use suffixlab_sais::walk::{Pass, Walk, walk as sais};
+
+    /// The rows that an FM-index of `text` has after each step of a search for `pattern`. Row 0 is the terminator's.
+    pub fn backward_search(
+        text: &[u8],
+        pattern: &[u8],
+    ) -> Result<Vec<std::ops::Range<usize>>, crate::Error> {
+        let index = suffixlab_fm::FmIndex::new(text, crate::suffix_array(text)?.into_u32()?)?;
+        let ends: Vec<&[u8]> = (0..pattern.len()).rev().map(|start| &pattern[start..]).collect();
+        let found = index.search(&ends, suffixlab_core::kit::Simd::selected()?);
+        found.ok_or_else(|| crate::Error::Damaged("a search of a new index failed".into()))
+    }
+}

@@ -39,15 +39,46 @@ impl SuffixSorter for Dc3 {
         sa: &mut [P],
         context: &mut Context,
     ) -> Result<(), Error> {
-        let alphabet = text.iter().max().map_or(0, |&largest| usize::from(largest) + 1);
-        skew(Padded::new(text, alphabet), sa, context)
+        sort_watching(text, sa, context, &mut |_| {})
     }
+}
+
+/// What each level of the recursion shows to whoever watches it.
+pub enum Stage<'a, P> {
+    /// The triples have their names. If two are equal, the next level follows.
+    Named {
+        /// The sample's positions, sorted by their triples.
+        by_triple: &'a [P],
+        /// The reduced text.
+        names: &'a [P],
+    },
+    /// The level is done.
+    Merged {
+        /// The sorted suffixes of the sample.
+        sample: &'a [P],
+        /// The other suffixes, sorted.
+        rest: &'a [P],
+        /// All of them.
+        sa: &'a [P],
+    },
+}
+
+/// The builder's sort, with each stage shown to `watch`.
+pub fn sort_watching<P: Position>(
+    text: &[u8],
+    sa: &mut [P],
+    context: &mut Context,
+    watch: &mut dyn FnMut(Stage<P>),
+) -> Result<(), Error> {
+    let alphabet = text.iter().max().map_or(0, |&largest| usize::from(largest) + 1);
+    skew(Padded::new(text, alphabet), sa, context, watch)
 }
 
 fn skew<S: Symbol, P: Position>(
     text: Padded<S>,
     sa: &mut [P],
     context: &mut Context,
+    watch: &mut dyn FnMut(Stage<P>),
 ) -> Result<(), Error> {
     if sa.len() <= 1 {
         sa.fill(P::ZERO);
@@ -60,10 +91,16 @@ fn skew<S: Symbol, P: Position>(
     sort_triples(text, sample, &mut order, &mut sa[..sample.len()])?;
     let mut names = zeroed(sample.len())?;
     let distinct = name_triples(text, sample, &order, &mut names);
+    watch(Stage::Named { by_triple: &order, names: &names });
 
     context.phase("sort sample");
     if distinct < sample.len() {
-        skew(Padded::new(&names, distinct), &mut order, &mut Context::new(Options::default()))?;
+        skew(
+            Padded::new(&names, distinct),
+            &mut order,
+            &mut Context::new(Options::default()),
+            watch,
+        )?;
         for entry in &mut order {
             *entry = P::new(sample.position(entry.get()));
         }
@@ -74,7 +111,9 @@ fn skew<S: Symbol, P: Position>(
     let rest = sort_rest(text, sample, &order, sa)?;
 
     context.phase("merge");
-    merge::merge(text, &ranks, &order[sample.padding()..], &rest, sa);
+    let sample = &order[sample.padding()..];
+    merge::merge(text, &ranks, sample, &rest, sa);
+    watch(Stage::Merged { sample, rest: &rest, sa });
     Ok(())
 }
 

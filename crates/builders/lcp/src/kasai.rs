@@ -16,6 +16,17 @@ pub fn kasai<P: Position>(text: &[u8], sa: &[P]) -> Result<Vec<P>, Error> {
     Ok(lcp)
 }
 
+/// Each rank but the first with its LCP value, in the order in which [`kasai`] finds them.
+pub fn kasai_steps<P: Position>(text: &[u8], sa: &[P]) -> Result<Vec<(usize, usize)>, Error> {
+    let mut steps = Vec::new();
+    let mut nothing = vec![(); sa.len()];
+    kasai_into(text, sa, usize::MAX, &mut nothing, |rank, value| {
+        steps.push((rank, value));
+        Ok(())
+    })?;
+    Ok(steps)
+}
+
 /// Sets `table[i]` to `encode(i, min(LCP[i], cap))` for each i from 1.
 pub(crate) fn kasai_into<P: Position, T>(
     text: &[u8],

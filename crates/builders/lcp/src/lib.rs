@@ -10,5 +10,5 @@ mod kasai;
 mod permuted;
 
 pub use byte_lcp::ByteLcp;
-pub use kasai::kasai;
+pub use kasai::{kasai, kasai_steps};
 pub use permuted::{permuted, permuted_of_tokens};

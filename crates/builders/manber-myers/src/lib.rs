@@ -31,25 +31,37 @@ impl SuffixSorter for ManberMyers {
         sa: &mut [P],
         context: &mut Context,
     ) -> Result<(), Error> {
-        let n = text.len();
-        context.phase("first symbol");
-        // A suffix's rank is the start of its bucket, and `heads`, the paper's BH, marks the starts.
-        let mut rank = zeroed(n)?;
-        let mut heads = BitSet::new(n)?;
-        sort_by_first_symbol(text, sa, &mut rank, &mut heads);
-        let (mut previous, mut next_free) = (zeroed(n)?, zeroed(n)?);
-        let mut h = 1;
-        while heads.count() <= n {
-            context.phase("radix passes");
-            previous.copy_from_slice(sa);
-            sort_by_pairs(&previous, &rank, h, &mut next_free, sa);
-            context.phase("split buckets");
-            let new_heads = find_splits(sa, &rank, h, &heads)?;
-            split(sa, &new_heads, &mut heads, &mut rank);
-            h *= 2;
-        }
-        Ok(())
+        double(text, sa, context, |_, _, _| {})
     }
+}
+
+/// The algorithm. `watch` sees h, the array and the ranks whenever they are right for h symbols.
+pub fn double<P: Position>(
+    text: &[u8],
+    sa: &mut [P],
+    context: &mut Context,
+    mut watch: impl FnMut(usize, &[P], &[P]),
+) -> Result<(), Error> {
+    let n = text.len();
+    context.phase("first symbol");
+    // A suffix's rank is the start of its bucket, and `heads`, the paper's BH, marks the starts.
+    let mut rank = zeroed(n)?;
+    let mut heads = BitSet::new(n)?;
+    sort_by_first_symbol(text, sa, &mut rank, &mut heads);
+    let (mut previous, mut next_free) = (zeroed(n)?, zeroed(n)?);
+    let mut h = 1;
+    watch(h, sa, &rank);
+    while heads.count() <= n {
+        context.phase("radix passes");
+        previous.copy_from_slice(sa);
+        sort_by_pairs(&previous, &rank, h, &mut next_free, sa);
+        context.phase("split buckets");
+        let new_heads = find_splits(sa, &rank, h, &heads)?;
+        split(sa, &new_heads, &mut heads, &mut rank);
+        h *= 2;
+        watch(h, sa, &rank);
+    }
+    Ok(())
 }
 
 /// Also marks n as a head, to close the last bucket.

@@ -22,13 +22,13 @@
 mod buckets;
 mod classify;
 mod induce;
+mod kernels;
 #[doc(hidden)]
 pub mod kit;
 mod name;
 mod reduce;
 mod seed;
-
-mod kernels;
+pub mod walk;
 
 use suffixlab_core::kit::{
     ArrayMut, BitSet, Dense, Machine, Symbol, Tokens, allocate_and_sort_tokens, top_bit,

@@ -1,9 +1,14 @@
 //! Worked examples in the textbook's form: positions from 1, and `$` for the terminator.
 
+mod backward;
 mod bwt;
+mod dc3;
+mod doubling;
 mod drawing;
 mod icfl;
+mod kasai;
 mod sa;
+mod sais;
 mod search;
 mod tree;
 
@@ -20,7 +25,9 @@ const MAX_LEN: usize = 100;
 
 /// Print a worked example from the real data structures, with positions from 1
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  suffixlab explain tree --text YABBADABBADO --k 4")]
+#[command(
+    after_help = "Example:\n  suffixlab explain tree --text YABBADABBADO --k 4\n  suffixlab explain sais --text mississippi"
+)]
 pub(crate) struct Arguments {
     #[arg(value_enum)]
     topic: Topic,
@@ -49,6 +56,17 @@ enum Topic {
     Bwt,
     /// Each step of binary search for --pattern, plain and with LCP tables
     Search,
+    /// Each round of prefix doubling, from the builder manber-myers
+    Doubling,
+    /// Each level of the skew algorithm, from the builder dc3
+    Dc3,
+    /// Each pass of induced sorting, from the builder sais
+    #[value(alias = "sa-is")]
+    Sais,
+    /// Each step of Kasai's algorithm for the LCP array
+    Kasai,
+    /// Each step of an FM-index's backward search for --pattern
+    Backward,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Verdict> {
@@ -59,8 +77,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Verdict> {
         "--dot is for the topics `tree` and `icfl`"
     );
     ensure!(
-        arguments.pattern.is_none() || topic == Topic::Search,
-        "--pattern is for the topic `search`"
+        arguments.pattern.is_none() || matches!(topic, Topic::Search | Topic::Backward),
+        "--pattern is for the topics `search` and `backward`"
     );
     let reader = arguments.text.reader()?;
     let check_len = |n: u64| {
@@ -78,13 +96,26 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Verdict> {
         note("the final $ is taken as the terminator");
     }
     check_len(text.len() as u64)?;
+    let pattern = || {
+        let given = arguments.pattern.as_ref().map(|pattern| pattern.as_encoded_bytes());
+        let pattern = given.unwrap_or(&text[..text.len().min(2)]);
+        ensure!(
+            (1..=MAX_LEN).contains(&pattern.len()),
+            "the pattern must have from 1 to {MAX_LEN} symbols"
+        );
+        Ok(pattern)
+    };
+    let is_builder = matches!(topic, Topic::Doubling | Topic::Dc3 | Topic::Sais | Topic::Kasai);
+    ensure!(!is_builder || !text.is_empty(), "the text is empty, so there is no step to show");
     print(&match topic {
         Topic::Sa => sa::explain(&text)?,
         Topic::Bwt => bwt::explain(&text)?,
-        Topic::Search => {
-            let given = arguments.pattern.as_ref().map(|pattern| pattern.as_encoded_bytes());
-            search::explain(&text, given.unwrap_or(&text[..text.len().min(2)]))?
-        }
+        Topic::Search => search::explain(&text, pattern()?)?,
+        Topic::Backward => backward::explain(&text, pattern()?)?,
+        Topic::Doubling => doubling::explain(&text)?,
+        Topic::Dc3 => dc3::explain(&text)?,
+        Topic::Sais => sais::explain(&text)?,
+        Topic::Kasai => kasai::explain(&text)?,
         Topic::Icfl => icfl::explain(&text, dot)?,
         Topic::Tree => tree::explain(&text, arguments.k, dot)?,
     })?;
@@ -100,6 +131,20 @@ fn spell(symbols: &[u8]) -> String {
         _ => format!("\\x{symbol:02x}"),
     };
     symbols.iter().map(spell_one).collect()
+}
+
+/// Up to `len` symbols from `start` on, the terminator among them.
+fn prefix(text: &[u8], start: usize, len: usize) -> String {
+    let end = start + len;
+    spell(&text[start..end.min(text.len())]) + if end > text.len() { "$" } else { "" }
+}
+
+/// The text with a real terminator, so that code takes the textbook's steps, and the pattern in the same symbols.
+fn terminated(text: &[u8], pattern: &[u8]) -> (Vec<u8>, Vec<u8>) {
+    let mut symbols = [text, pattern].concat();
+    symbols.sort_unstable();
+    let renamed = |symbol: &u8| 1 + symbols.partition_point(|other| other < symbol) as u8;
+    (text.iter().map(renamed).chain([0]).collect(), pattern.iter().map(renamed).collect())
 }
 
 /// 0-based positions as the sources number them.

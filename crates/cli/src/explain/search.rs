@@ -1,33 +1,19 @@
 use std::cmp::Ordering;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use suffixlab::unstable::search::{ByteTable, Goal, SpanTable, Step, Suffixes, binary_search};
 use suffixlab_report::Table;
 
 use super::sa::with_terminator;
-use super::{MAX_LEN, from_one, spell};
+use super::{from_one, spell, terminated};
 
 pub(super) fn explain(text: &[u8], pattern: &[u8]) -> Result<String> {
-    ensure!(
-        (1..=MAX_LEN).contains(&pattern.len()),
-        "the pattern must have from 1 to {MAX_LEN} symbols"
-    );
-    // The searches run on the text with a real terminator, so that they take the sources' steps.
-    let mut symbols = [text, pattern].concat();
-    symbols.sort_unstable();
-    let renamed = |string: &[u8]| -> Vec<u8> {
-        string
-            .iter()
-            .map(|symbol| 1 + symbols.partition_point(|other| other < symbol) as u8)
-            .collect()
-    };
-    let terminated = [renamed(text), vec![0]].concat();
+    let (terminated, sought) = terminated(text, pattern);
     let sa = suffixlab::suffix_array(&terminated)?.into_u32()?;
     let lcp = suffixlab::lcp_array(&terminated, &sa, &Default::default())?;
     let suffixes = Suffixes::new(terminated, sa);
     let mut plain = Vec::new();
     let mut with_tables = Vec::new();
-    let sought = renamed(pattern);
     let found = SpanTable::new(&lcp)?
         .search(&suffixes, &ByteTable::new(&lcp)?, &sought, |step| with_tables.push(step));
     let ranks = binary_search(&suffixes, 0..suffixes.count(), &sought, |step| plain.push(step));

@@ -150,3 +150,74 @@ fn the_lecture_notes_transform_and_searches() {
         sandbox.ok("explain search --text ababca").contains("rows 3 to 4, so it occurs at 1, 3.")
     );
 }
+
+#[test]
+fn each_walk_through_a_builder_ends_with_the_sorted_suffixes() {
+    let sandbox = Sandbox::new();
+    let short = (1..=4).flat_map(|len| {
+        (0..1 << len).map(move |code: u32| {
+            (0..len).map(|i| if code >> i & 1 == 1 { 'b' } else { 'a' }).collect()
+        })
+    });
+    for word in short.chain(["mississippi", "yabbadabbado", "abababababababab"].map(String::from)) {
+        let word: String = word;
+        let mut sa: Vec<usize> = (0..=word.len()).collect();
+        sa.sort_by_key(|&start| &word[start..]);
+        let line = |numbers: Vec<usize>| {
+            numbers.iter().map(|number| format!(" {number}")).collect::<String>() + "\n"
+        };
+        for topic in ["doubling", "dc3", "sais"] {
+            let page = sandbox.ok(&format!("explain {topic} --text {word}"));
+            assert!(
+                page.ends_with(&format!(
+                    "SA ={}",
+                    line(sa.iter().map(|start| start + 1).collect())
+                )),
+                "{page}"
+            );
+        }
+        let shared = |pair: &[usize]| {
+            word[pair[0]..].bytes().zip(word[pair[1]..].bytes()).take_while(|(a, b)| a == b).count()
+        };
+        let page = sandbox.ok(&format!("explain kasai --text {word}"));
+        assert!(
+            page.ends_with(&format!("LCP = 0{}", line(sa.windows(2).map(shared).collect()))),
+            "{page}"
+        );
+
+        let found: Vec<String> = (0..word.len())
+            .filter(|&at| word[at..].starts_with("aba"))
+            .map(|at| (at + 1).to_string())
+            .collect();
+        let end = if found.is_empty() {
+            "P does not occur.\n".into()
+        } else {
+            format!("P occurs at {}.\n", found.join(", "))
+        };
+        assert!(
+            sandbox.ok(&format!("explain backward --text {word} --pattern aba")).ends_with(&end),
+            "{word}"
+        );
+    }
+}
+
+#[test]
+fn the_steps_on_mississippi_are_the_textbooks() {
+    let sandbox = Sandbox::new();
+    for (arguments, steps) in [
+        ("doubling", &["4 2 is (2, 9) 4", "h = 8,"][..]),
+        ("dc3", &["2 i s s 3", "5 i s s 3", "order of the sample's: 3 3 2 1 5 5 4", "Level 2:"]),
+        ("sais", &["2 issi 2", "8 ippi$ 1", "the names are 2 2 1", "have the order 8 5 2"]),
+        ("kasai", &["3 ssissippi$ 12 ssippi$ 3 1 3"]),
+        (
+            "backward --pattern ssi",
+            &["i 1 0 4 2 to 5 i", "s 8 0 2 9 to 10 si", "s 8 2 4 11 to 12 ssi"],
+        ),
+    ] {
+        let page = sandbox.ok(&format!("explain {arguments} --text mississippi"));
+        let words = page.split_whitespace().collect::<Vec<_>>().join(" ");
+        for step in steps {
+            assert!(words.contains(step), "{step} in {page}");
+        }
+    }
+}

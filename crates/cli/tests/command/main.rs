@@ -17,6 +17,7 @@ mod history;
 mod index_budget;
 mod machines;
 mod misreads;
+mod paper;
 mod programs;
 mod queries;
 mod structure;

@@ -1,6 +1,8 @@
 //! `tree`, `sweep` and `thesis`.
 
-use crate::common::{Sandbox, number};
+use suffixlab_results::Results;
+
+use crate::common::{Sandbox, number, repository};
 
 #[test]
 fn tree_prints_its_counts() {
@@ -119,22 +121,80 @@ fn assert_verdicts(sandbox: &Sandbox) {
     assert!(sandbox.read("r/report.md").contains("| 9 | 19,683 | 11,111 | 3,349 | 0 |"));
     let claims =
         [sandbox.rows("r/claims-martin.csv"), sandbox.rows("r/claims-pelizzari.csv")].concat();
-    assert!(claims.iter().all(|claim| claim["verdict"] != "not-run"), "{claims:?}");
-    for (start, verdict, evidence) in [
-        ("Theorem 1.5", "holds", "true on all"),
-        ("Theorem 1.6", "fails", "first on ababcab"),
-        ("Algorithms 1 to 4", "holds", "2 of 2"),
-        ("As printed", "fails", "first on abaa"),
-        ("So they do as described", "fails", "first on abab"),
-        ("The approach is valid", "holds", "29,523"),
-        ("Table 1.1", "in-part", "LCP[2] is 5, not 4"),
-        ("Pruning, a truncated", "holds", "6 of 6"),
-        ("Pruning the full tree", "holds", "times theirs"),
-        ("Table 4.1 on the same texts", "fails", "0 of 8"),
+    for (id, verdict, evidence) in [
+        ("theorem-1.5", "holds", "true on all"),
+        ("theorem-1.6", "fails", "the shortest being ababcab"),
+        ("worked-example", "holds", "2 of 2"),
+        ("array-printed", "fails", "the shortest being abaa"),
+        ("array-described", "fails", "the shortest being abab"),
+        ("array-mended", "holds", "29,523"),
+        ("table-1.1", "in-part", "LCP[2] is 5, not 4"),
+        ("neither", "holds", "cannot change that"),
+        ("alphabets", "not-run", "--max-n left out 2; `suffixlab corpus fetch random-64` gets 1"),
+        ("table-4.1-same", "not-run", "--max-n"),
+        ("table-4.1-random", "not-run", "--draws"),
+        ("illi-sometimes", "not-run", "--runs is 1"),
     ] {
-        let claim = claims.iter().find(|claim| claim["claim"].starts_with(start)).unwrap();
+        let claim = claims.iter().find(|claim| claim["id"] == id).unwrap();
         assert!(claim["verdict"] == verdict && claim["evidence"].contains(evidence), "{claim:?}");
     }
+    assert!(
+        sandbox
+            .read("r/report.md")
+            .contains("| suffixlab thesis --runs 1 --draws 8 --max-n 100k |")
+    );
+    assert_agrees_with_the_record(sandbox, "r");
+}
+
+/// Each verdict in `folder` is that of the recorded run, or else `not-run`. Returns how many are that.
+fn assert_agrees_with_the_record(sandbox: &Sandbox, folder: &str) -> usize {
+    if !sandbox.path("recorded").exists() {
+        let results = repository("results/thesis");
+        assert!(
+            sandbox
+                .command("report --out recorded")
+                .arg(results)
+                .output()
+                .unwrap()
+                .status
+                .success()
+        );
+    }
+    let mut not_run = 0;
+    for file in ["claims-martin.csv", "claims-pelizzari.csv"] {
+        let recorded = sandbox.rows(&format!("recorded/{file}"));
+        for (claim, recorded) in sandbox.rows(&format!("{folder}/{file}")).iter().zip(recorded) {
+            assert_ne!(recorded["verdict"], "not-run", "{recorded:?}");
+            assert!(["not-run", &recorded["verdict"]].contains(&&*claim["verdict"]), "{claim:?}");
+            not_run += usize::from(claim["verdict"] == "not-run");
+        }
+    }
+    not_run
+}
+
+#[test]
+fn no_part_of_the_recorded_thesis_run_contradicts_the_whole() {
+    let sandbox = Sandbox::new();
+    let whole = Results::read(&repository("results/thesis")).unwrap();
+    let texts: Vec<&str> = whole.run.inputs.iter().map(|input| &*input.name).collect();
+    let mut gaps = Vec::new();
+    for (rounds, period) in [(7, 1), (1, 1), (3, 1), (6, 1), (7, 2), (7, 3), (7, 5), (7, 7)] {
+        for first in 0..period {
+            let kept: Vec<&str> = texts.iter().copied().skip(first).step_by(period).collect();
+            let mut part = whole.clone();
+            part.samples.retain(|sample| sample.run <= rounds);
+            part.cells.retain(|cell| kept.contains(&&*cell.input));
+            let evidence = part.run.evidence.as_mut().unwrap();
+            evidence.texts.retain(|counts| kept.contains(&&*counts.input));
+            evidence.draws.retain(|draws| kept.contains(&&*draws.input));
+            std::fs::create_dir_all(sandbox.path("part")).unwrap();
+            for (name, contents) in suffixlab_report::render(&part).unwrap().files {
+                sandbox.write(&format!("part/{name}"), contents);
+            }
+            gaps.push(assert_agrees_with_the_record(&sandbox, "part"));
+        }
+    }
+    assert!(gaps[0] == 0 && gaps[1] >= 6 && gaps[4..].iter().all(|&count| count > 0), "{gaps:?}");
 }
 
 #[test]

@@ -40,6 +40,22 @@ pub(crate) fn induce<S: Symbol, P: Position>(
     sa: &mut [P],
     machine: Machine,
 ) -> Result<(), Error> {
+    scan_both_ways(goal, buckets, cursors, sa, machine, &mut |_| {})?;
+    if goal == Goal::LmsSubstrings {
+        pack_survivors(sa, machine);
+    }
+    Ok(())
+}
+
+/// The two scans. `between` sees the array after the first.
+pub(crate) fn scan_both_ways<S: Symbol, P: Position>(
+    goal: Goal,
+    buckets: &Buckets<S, P>,
+    cursors: &mut [P],
+    sa: &mut [P],
+    machine: Machine,
+    between: &mut dyn FnMut(&[P]),
+) -> Result<(), Error> {
     let text = buckets.text;
     buckets.point_at_starts(cursors);
     let is_scattered = size_of::<S>() > 1 && is_scattered(cursors, text.len());
@@ -48,14 +64,10 @@ pub(crate) fn induce<S: Symbol, P: Position>(
     let (symbol, entry) = l_scan.predecessor(text.len());
     sa[l_scan.advance(&mut cursors[symbol])] = entry;
     l_scan.run(cursors, sa)?;
+    between(sa);
 
     buckets.point_at_ends(cursors);
-    Scan::<S, false> { text, goal, is_scattered, machine }.run(cursors, sa)?;
-
-    if goal == Goal::LmsSubstrings {
-        pack_survivors(sa, machine);
-    }
-    Ok(())
+    Scan::<S, false> { text, goal, is_scattered, machine }.run(cursors, sa)
 }
 
 /// Whether the cursors and their slots miss the cache. With many buckets they still do not if a few
