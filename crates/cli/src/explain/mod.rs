@@ -26,7 +26,7 @@ const MAX_LEN: usize = 100;
 /// Print a worked example from the real data structures, with positions from 1
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  suffixlab explain tree --text YABBADABBADO --k 4\n  suffixlab explain sais --text mississippi"
+    after_help = "Example:\n  suffixlab explain tree --text YABBADABBADO --k 4\n  suffixlab explain sais --text yabbadabbado"
 )]
 pub(crate) struct Arguments {
     #[arg(value_enum)]

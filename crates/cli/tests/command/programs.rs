@@ -285,7 +285,7 @@ fn a_program_that_reports_its_own_time_is_ranked_with_the_builders() {
     assert!(cells[5]["detail"].contains("the whole process took only"));
     let ranking = table.split("Ranking: ").find(|part| part.starts_with("suffix arrays")).unwrap();
     assert!(
-        ["sais", "1  honest (self-reported)"].iter().all(|name| ranking.contains(name)),
+        ["sais", "1?  honest (self-reported)"].iter().all(|name| ranking.contains(name)),
         "{table}"
     );
     for plot in ["ranking", "time", "memory", "time-memory", "scaling", "phases"] {

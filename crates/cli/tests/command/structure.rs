@@ -95,7 +95,10 @@ fn one_crate_calls_the_operating_system() {
         }
     }
     let mut files = Vec::new();
-    for one in workspace().iter().filter(|one| one.name != "suffixlab-system") {
+    for one in workspace()
+        .iter()
+        .filter(|one| one.name != "suffixlab-system" && one.folder.join("src").exists())
+    {
         sources(&one.folder.join("src"), &mut files);
     }
     assert!(files.len() > 100);

@@ -39,18 +39,72 @@ fn follow(page: &str, sandbox: &Sandbox) -> usize {
     commands
 }
 
+fn page(name: &str) -> String {
+    std::fs::read_to_string(repository(&format!("docs/{name}.md"))).unwrap()
+}
+
 #[test]
 fn the_tutorial_shows_what_its_commands_print() {
     let sandbox = Sandbox::new();
-    for (folder, file) in [("bench-data", "lambda.fa.gz"), ("crates/cli/examples", "mine.c")] {
-        std::fs::copy(repository(folder).join(file), sandbox.path(file)).unwrap();
-    }
-    let mut page = std::fs::read_to_string(repository("docs/tutorial.md")).unwrap();
-    if !has_tools("the_tutorial_shows_what_its_commands_print", &["cc", "valgrind"]) {
-        page.truncate(page.find("## A program of your own").unwrap());
-    }
-    assert!(follow(&page, &sandbox) >= 9);
+    std::fs::copy(repository("bench-data/lambda.fa.gz"), sandbox.path("lambda.fa.gz")).unwrap();
+    assert!(follow(&page("tutorial"), &sandbox) >= 9);
     assert!(!matches(&["a …", "…"], &["b c"]) && !matches(&["a"], &["a", "b"]));
+}
+
+#[test]
+fn so_does_the_page_on_regressions() {
+    if has_tools("so_does_the_page_on_regressions", &["cc", "valgrind"]) {
+        let sandbox = Sandbox::new();
+        std::fs::copy(repository("crates/cli/examples/mine.c"), sandbox.path("mine.c")).unwrap();
+        assert!(follow(&page("regressions"), &sandbox) >= 9);
+    }
+}
+
+#[test]
+fn so_do_the_pages_that_need_only_the_recorded_thesis() {
+    let sandbox = Sandbox::new();
+    std::fs::create_dir_all(sandbox.path("results/thesis")).unwrap();
+    for file in suffixlab_results::Results::FILES.map(|name| format!("results/thesis/{name}")) {
+        std::fs::copy(repository(&file), sandbox.path(&file)).unwrap();
+    }
+    for name in
+        ["theses", "choosing-k", "paper", "explain", "indexes", "applications", "motifs", "inputs"]
+    {
+        assert!(follow(&page(name), &sandbox) >= 1, "{name}");
+    }
+}
+
+#[test]
+fn every_link_of_the_manual_leads_somewhere() {
+    let pages = repository("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut links = 0;
+    for path in pages
+        .chain([repository("README.md")])
+        .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
+    {
+        for rest in std::fs::read_to_string(&path).unwrap().split("](").skip(1) {
+            let link = rest.split(')').next().unwrap();
+            // A lambda of C++ looks like a link.
+            if link.contains(' ') {
+                continue;
+            }
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let is_heading = |line: &str| {
+                let title = line.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+                line.starts_with('#')
+                    && title.replace(|c: char| !c.is_alphanumeric() && c != '-', "") == anchor
+            };
+            let has_anchor = || std::fs::read_to_string(&target).unwrap().lines().any(is_heading);
+            assert!(
+                target.exists() && (anchor.is_empty() || has_anchor()),
+                "{link} in {}",
+                path.display()
+            );
+            links += 1;
+        }
+    }
+    assert!(links > 100);
 }
 
 #[test]

@@ -8,6 +8,9 @@ use crate::Table;
 use crate::format::{counted, shown, significant, with_interval};
 use crate::grid::{Entrant, Grid};
 
+/// More builders than this would push a table off the page.
+const MOST_COLUMNS: usize = 4;
+
 fn is_libsais(entrant: &Entrant) -> bool {
     entrant.span == Span::InProcess
         && entrant.builder.trim_start_matches("lcp-").starts_with("libsais")
@@ -21,7 +24,11 @@ pub(super) fn tables(grid: &Grid) -> Vec<(String, Table)> {
             class.iter().partition(|entrant| is_libsais(entrant));
         if peers.len() > 1 && !others.is_empty() {
             let title = format!("{}, {}", class[0].product(), counted(class[0].threads, "thread"));
-            tables.push((title, table(grid, &peers, &others)));
+            for (number, some) in others.chunks(MOST_COLUMNS).enumerate() {
+                let part =
+                    if number == 0 { String::new() } else { format!(", part {}", number + 1) };
+                tables.push((format!("{title}{part}"), table(grid, &peers, some)));
+            }
         }
     }
     tables

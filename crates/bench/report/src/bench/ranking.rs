@@ -225,7 +225,7 @@ mod tests {
             ("gives-up", "hard", Err(Status::Timeout)),
             ("steady", "hard", Ok(200)),
         ];
-        assert_eq!(standings(&cells), ["steady 10.00", "gives-up ≥ 2.23", "crashes failed"]);
+        assert_eq!(standings(&cells), ["steady 10.0", "gives-up ≥ 2.23", "crashes failed"]);
     }
 
     #[test]

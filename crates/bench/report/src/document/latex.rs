@@ -7,7 +7,7 @@ use crate::printable;
 const PROSE: usize = 44;
 
 /// About so many characters fit in a line of a table.
-const LINE: usize = 80;
+const LINE: usize = 96;
 
 /// A table of more lines is continued in another, since a float cannot cross pages.
 const MOST_LINES: usize = 48;
@@ -59,9 +59,10 @@ impl Table {
     fn parts(&self, widths: &[Option<f64>]) -> Vec<&[Row]> {
         let lines_of = |row: &Row| {
             let wrapped = widths.iter().enumerate().filter_map(|(column, share)| {
-                Some(1.0 + row.len_in(column) as f64 / ((*share)? * 0.85 * LINE as f64))
+                Some(1.0 + row.len_in(column) as f64 / ((*share)? * 0.7 * LINE as f64))
             });
-            wrapped.fold(1.0, f64::max).floor() + if row.ruled { 0.5 } else { 0.0 }
+            let note = row.note.as_ref().map_or(0, |(_, note)| note.len().div_ceil(LINE * 3 / 4));
+            wrapped.fold(1.0, f64::max).floor() + note as f64 + if row.ruled { 0.5 } else { 0.0 }
         };
         let (mut parts, mut rest) = (Vec::new(), &self.rows[..]);
         loop {
@@ -84,12 +85,8 @@ impl Table {
 }
 
 impl Row {
-    fn note_in(&self, column: usize) -> Option<&str> {
-        self.note.as_ref().filter(|note| note.0 == column).map(|note| &*note.1)
-    }
-
     fn len_in(&self, column: usize) -> usize {
-        self.cells[column].chars().count() + self.note_in(column).map_or(0, str::len)
+        self.cells[column].chars().count()
     }
 }
 
@@ -118,9 +115,6 @@ fn body(rows: &[Row], widths: &[Option<f64>]) -> String {
             if row.strong == Some(column) {
                 text = format!("\\textbf{{{text}}}");
             }
-            if let Some(note) = row.note_in(column) {
-                text += &format!(" \\emph{{{}}}", escape(note));
-            }
             if widths[column].is_some() {
                 // A path or a generator has no space to break at.
                 let breakable =
@@ -131,6 +125,13 @@ fn body(rows: &[Row], widths: &[Option<f64>]) -> String {
             cells.push(text);
         }
         body += &format!("{} \\tabularnewline\n", cells.join(" & "));
+        if let Some((_, note)) = &row.note {
+            let rest = cells.len() - 1;
+            body += &format!(
+                "& \\multicolumn{{{rest}}}{{p{{0.85\\linewidth}}}}{{\\raggedright\\scriptsize {}}} \\tabularnewline\n",
+                escape(note)
+            );
+        }
     }
     body
 }

@@ -15,7 +15,7 @@ const LEGEND: &str = r"legend style={at={(0.5,1.02)}, anchor=south, draw=none, f
 
 fn picture(options: &[String], body: &str) -> String {
     format!(
-        "\\begin{{tikzpicture}}\n\\begin{{axis}}[\n  scale only axis, clip=false, scaled ticks=false, set layers,\n  \
+        "\\begin{{tikzpicture}}\n\\begin{{axis}}[\n  scale only axis, clip=false, scaled ticks=false,\n  \
          tick label style={{font=\\scriptsize}}, label style={{font=\\small}}, grid style={{black!12}},\n  {}]\n\
          {body}\\end{{axis}}\n\\end{{tikzpicture}}\n",
         options.join(",\n  ")
@@ -201,10 +201,8 @@ pub(super) fn stacks(panel: &stacks::Panel) -> String {
             panel.stacks.iter().map(|stack| shortened(&stack.name, stacks::LONGEST_NAME)).collect(),
         ),
         format!("{LEGEND}, legend columns=2"),
+        // So that the numbers lie on top of the bars.
+        format!("after end axis/.code={{\n{labels}}}"),
     ];
-    // The numbers go on a layer above the bars.
-    picture(
-        &options,
-        &format!("{body}\\begin{{pgfonlayer}}{{axis foreground}}\n{labels}\\end{{pgfonlayer}}\n"),
-    )
+    picture(&options, &body)
 }

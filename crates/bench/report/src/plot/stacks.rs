@@ -13,7 +13,7 @@ const GAP: f64 = 18.0;
 pub(super) const LONGEST_NAME: usize = 38;
 
 /// The parts' colours are mixed with so much white, to carry black text.
-pub(super) const WHITENESS: f64 = 0.45;
+pub(super) const WHITENESS: f64 = 0.55;
 
 pub(crate) struct Panel {
     pub(crate) title: String,

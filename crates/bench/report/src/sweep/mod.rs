@@ -38,7 +38,9 @@ pub(crate) fn render(grid: &Grid) -> Result<Report> {
         size.predicted = prediction::size_series(prediction);
     }
     let advice = advice(&ks, &memory, &time);
-    let readings = readings(&ks, &memory, &size, &time);
+    let finished = size.trees().take(1).map(|curve| ("size".to_owned(), curve));
+    let peaks = readings(&ks, finished.chain(memory.columns("peak")).collect());
+    let times = readings(&ks, time.columns("time").collect());
 
     let mut page = Document::new("report", format!("Memory against k: {input}"));
     page.paragraph(format!(
@@ -54,7 +56,13 @@ pub(crate) fn render(grid: &Grid) -> Result<Report> {
     let caption = "The best builder for each k. Builders are named together unless the confidence intervals of their times are apart.";
     page.table("advice", caption, advice.clone());
 
-    let mut text = format!("{}\n{}", readings.to_text(), advice.to_text());
+    let mut text = format!(
+        "Bytes a symbol\n{}\nNanoseconds a symbol.{}\n{}\n{}",
+        peaks.to_text(),
+        sections::intervals(grid),
+        times.to_text(),
+        advice.to_text()
+    );
     if let Some(agreement) = prediction.and_then(|found| prediction::agreement(found, grid)) {
         text += &format!("\n{agreement}\n");
         page.paragraph(format!(
@@ -79,11 +87,16 @@ pub(crate) fn render(grid: &Grid) -> Result<Report> {
         page.list(sentences);
     }
     page.heading("All readings");
-    let caption = format!(
-        "Sizes and peaks in bytes a symbol, and times in ns a symbol.{}",
-        sections::intervals(grid)
+    page.table(
+        "peaks",
+        "The finished tree's size and each builder's peak heap, in bytes a symbol.",
+        peaks,
     );
-    page.table("readings", caption, readings);
+    page.table(
+        "times",
+        format!("Each builder's time, in ns a symbol.{}", sections::intervals(grid)),
+        times,
+    );
     sections::close(&mut page, grid);
     let mut report = page.finish(&sections::label_of_run(&grid.results.run), text)?;
     if let Some(prediction) = prediction {
@@ -175,6 +188,11 @@ impl Quantity<'_> {
         self.curves.iter().filter(|curve| curve.entrant.k.is_some())
     }
 
+    /// Each tree builder's curve, under a title that ends with `what`.
+    fn columns(&self, what: &str) -> impl Iterator<Item = (String, &Curve<'_>)> {
+        self.trees().map(move |curve| (format!("{} {what}", curve.name), curve))
+    }
+
     /// The points to ring, and a sentence for each crossover.
     fn crossovers(&self) -> (Vec<(f64, f64)>, Vec<String>) {
         let (mut points, mut sentences) = (Vec::new(), Vec::new());
@@ -249,22 +267,16 @@ fn advice(ks: &[usize], memory: &Quantity, time: &Quantity) -> Table {
     table
 }
 
-fn readings(ks: &[usize], memory: &Quantity, size: &Quantity, time: &Quantity) -> Table {
-    let columns = || {
-        memory.trees().map(|curve| (curve, "peak")).chain(time.trees().map(|curve| (curve, "time")))
-    };
-    let titles: Vec<String> =
-        columns().map(|(curve, what)| format!(">{} {what}", curve.name)).collect();
+fn readings(ks: &[usize], columns: Vec<(String, &Curve)>) -> Table {
+    let titles: Vec<String> = columns.iter().map(|(title, _)| format!(">{title}")).collect();
     let mut table = Table::new(
-        &[">k", ">size"].into_iter().chain(titles.iter().map(String::as_str)).collect::<Vec<_>>(),
+        &[">k"].into_iter().chain(titles.iter().map(String::as_str)).collect::<Vec<_>>(),
     );
     for &k in ks {
-        let values = [size.trees().find_map(|curve| curve.at(k))]
-            .into_iter()
-            .chain(columns().map(|(curve, _)| curve.at(k)));
-        table.push([k.to_string()].into_iter().chain(
-            values.map(|reading| shown(reading, |reading| with_interval(reading.estimate()))),
-        ));
+        let cells = columns
+            .iter()
+            .map(|(_, curve)| shown(curve.at(k), |reading| with_interval(reading.estimate())));
+        table.push([k.to_string()].into_iter().chain(cells));
     }
     table
 }

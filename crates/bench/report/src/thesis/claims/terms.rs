@@ -17,10 +17,7 @@ const MARTIN: &Glossary = &[
     ("local suffix", "A local suffix runs from a position to the end of its factor."),
     ("global suffix", "A position's global suffix runs to the end of the text."),
     ("sorts", "A position sorts as the suffix of the text that starts there."),
-    (
-        "occurrence",
-        "An occurrence of a string is a position from which just that string is left of its factor.",
-    ),
+    ("occurrence", "Only occurrences at the very end of a factor count."),
     (
         "g-list",
         "A string's g-list has the positions of its occurrences at the ends of factors, in sorted order.",
