@@ -92,7 +92,7 @@ def with_range(ratios: Sequence[float]) -> str:
 def description(name: str) -> str:
     manifest = (ROOT / "bench-data/corpora.toml").read_text(encoding="utf-8")
     found = re.search(f'name = "{re.escape(name)}"\ndescription = "([^:"]*)', manifest)
-    return found[1] if found else ""
+    return re.sub(r", \d+ MB$", "", found[1]) if found else ""
 
 
 Runs = Callable[[str], Run]
@@ -158,7 +158,9 @@ def worst(runs: Runs) -> str:
 
 def tokens(runs: Runs) -> str:
     run = runs("unseen-tokens")
-    rows = [[f"`{text}`" if ":" in text else "**mean**", lead] for text, lead in run.leads().items()]
+    rows = [
+        [f"`{text}`" if ":" in text else "**mean**", lead] for text, lead in run.leads().items()
+    ]
     return markdown(["input", ">lead"], rows, run)
 
 
