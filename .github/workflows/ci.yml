@@ -44,4 +44,4 @@ jobs:
       - name: Try the command
         run: cargo build --locked -p suffixlab-cli && scripts/try-command target/debug/suffixlab
       - name: Try the Python package
-        run: python -m pip install ./crates/python && python scripts/try_package.py
+        run: python -m pip install ./crates/python && python crates/python/examples/try_package.py

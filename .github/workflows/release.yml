@@ -47,7 +47,7 @@ jobs:
           rust-toolchain: 1.95.0
           args: --release --locked --manifest-path crates/python/Cargo.toml --out dist --target-dir wheel-target
       - name: Try the wheel
-        run: python -m pip install dist/*.whl && python scripts/try_package.py
+        run: python -m pip install dist/*.whl && python crates/python/examples/try_package.py
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.target }}

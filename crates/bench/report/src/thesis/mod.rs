@@ -54,7 +54,7 @@ pub(crate) fn render(grid: &Grid) -> Result<Report> {
          Pelizzari's two NCBI sequences have no accession, so slices of other genomes stand in for them, marked * and left out of every comparison with a published figure.",
     );
     page.paragraph(
-        "A claim holds if all its cases bear it out. It fails if none does, or if it is about every case and one does not. Otherwise it holds in part. \
+        "A claim holds if all its cases bear it out. It fails if none does, or if it is about every case and one does not. Otherwise it holds in part, as it also does if it is judged both by our measurements and by the thesis's own figures, and only one bears it out. \
          It is not run if the run lacks the evidence to say. The claims are in our words.",
     );
 
