@@ -182,6 +182,8 @@ def test_what_is_in_memory_is_pickled_whole(phage):
 
 @pytest.mark.filterwarnings("ignore:the finished steps")
 def test_ctrl_c_stops_a_build_before_it_writes_its_output(tmp_path):
+    # A shell starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     long_text = Input("random:n=50M")
     threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):

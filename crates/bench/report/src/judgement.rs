@@ -41,21 +41,27 @@ impl Judgement {
         let mut page =
             Document::new("judgement", format!("suffixlab: {lowered}{}", letters.as_str()));
         page.paragraph(&self.details);
-        self.add_evidence(&mut page);
+        if let Some(table) = &self.table {
+            page.table("findings", "", table.clone());
+        }
+        if !self.notes.is_empty() {
+            page.list(self.notes.clone());
+        }
         page.to_markdown()
     }
 
     pub(crate) fn add_to(&self, page: &mut Document) {
         page.heading("Steps and drifts");
         page.paragraph(format!("{}. {}", self.headline, self.details));
-        self.add_evidence(page);
+        if let Some(table) = &self.table {
+            page.table("findings", "The changes that were found.", table.clone());
+        }
     }
 
-    fn add_evidence(&self, page: &mut Document) {
-        if let Some(table) = &self.table {
-            page.table("findings", "", table.clone());
-        }
+    /// Call it last: there can be a note for each cell, which would bury the plots.
+    pub(crate) fn add_notes(&self, page: &mut Document) {
         if !self.notes.is_empty() {
+            page.heading("Notes");
             page.list(self.notes.clone());
         }
     }

@@ -13,6 +13,7 @@ pub mod kmers;
 mod plot;
 mod queries;
 mod sections;
+mod set_up;
 mod sweep;
 pub mod thesis;
 mod trend;

@@ -129,6 +129,7 @@ pub fn render_trend(runs: &[Entry], found: &History) -> Result<Report> {
             table,
         );
     }
+    judgement.add_notes(&mut page);
     page.finish("trend", text)
 }
 
