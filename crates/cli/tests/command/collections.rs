@@ -1,7 +1,6 @@
 //! Collections as files: `index`, `extract`, `next`, `dedup` and `overlap`.
 
 use std::io::{Read, Write};
-use std::time::Duration;
 
 use serde_json::Value;
 
@@ -270,7 +269,7 @@ fn a_killed_dedup_resumes_and_keeps_to_its_budget() {
     };
     while !has_a_slab() {
         assert!(child.try_wait().unwrap().is_none());
-        std::thread::sleep(Duration::from_millis(1));
+        std::thread::sleep(std::time::Duration::from_millis(1));
     }
     child.kill().and_then(|()| child.wait()).unwrap();
     assert!(!sandbox.path("ranges").exists());
