@@ -48,26 +48,23 @@ pub(crate) fn shown<T>(value: Option<T>, show: impl FnOnce(T) -> String) -> Stri
     value.map(show).unwrap_or_default()
 }
 
-/// `1.20 to 1.31`, or nothing.
-fn interval(estimate: Estimate, show: impl Fn(f64) -> String) -> String {
-    shown(estimate.interval, |[low, high]| format!("{} to {}", show(low), show(high)))
+/// ` (1.20 to 1.31)`, or nothing.
+fn bracketed_interval(estimate: Estimate) -> String {
+    shown(estimate.interval, |[low, high]| {
+        format!(" ({} to {})", significant(low), significant(high))
+    })
 }
 
 /// `1.25 (1.20 to 1.31)`, or without an interval `1.25`.
 pub(crate) fn with_interval(estimate: Estimate) -> String {
-    let value = significant(estimate.value);
-    match estimate.interval {
-        Some(_) => format!("{value} ({})", interval(estimate, significant)),
-        None => value,
-    }
+    format!("{}{}", significant(estimate.value), bracketed_interval(estimate))
 }
 
 /// `12.3 ms (12.1 to 12.9)`, all in the unit of the first.
 pub(crate) fn duration_with_interval(ns: Estimate) -> String {
     let (unit, name) = unit_of(ns.value);
-    let ends =
-        shown(ns.interval, |_| format!(" ({})", interval(ns.times(1.0 / unit), significant)));
-    format!("{} {name}{ends}", significant(ns.value / unit))
+    let interval = bracketed_interval(ns.times(1.0 / unit));
+    format!("{} {name}{interval}", significant(ns.value / unit))
 }
 
 pub(crate) fn megabytes(bytes: u64) -> String {

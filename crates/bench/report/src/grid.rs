@@ -193,7 +193,7 @@ impl<'a> Grid<'a> {
     /// The median of a verified cell, in ns.
     pub(crate) fn time(&self, cell: &'a Cell) -> Option<Estimate> {
         let value = cell.median_ns.filter(|_| cell.status == Status::Ok)?.max(1) as f64;
-        Some(estimate_median(self.rounds(cell)).unwrap_or(Estimate::exact(value)).around(value))
+        Some(Estimate::within(value, estimate_median(self.rounds(cell))))
     }
 
     /// The same in ns a symbol.
@@ -207,7 +207,7 @@ impl<'a> Grid<'a> {
         let value = self.time(above)?.value / self.time(below)?.value;
         let paired = paired_ratio(self.rounds(above), self.rounds(below))
             .filter(|_| above.key() != below.key());
-        Some(paired.unwrap_or(Estimate::exact(value)).around(value))
+        Some(Estimate::within(value, paired))
     }
 
     /// For each round that all `cells` have, the geometric mean of their times in it.

@@ -37,10 +37,10 @@ impl Estimate {
         Self { value, interval: None }
     }
 
-    /// The same about another guess at the figure. The interval is widened to take that in.
-    #[must_use]
-    pub fn around(self, value: f64) -> Self {
-        Self { value, interval: self.interval.map(|[low, high]| [low.min(value), high.max(value)]) }
+    /// `value` with the interval of `rounds`, which is widened to take it in.
+    pub fn within(value: f64, rounds: Option<Self>) -> Self {
+        let interval = rounds.and_then(|rounds| rounds.interval);
+        Self { value, interval: interval.map(|[low, high]| [low.min(value), high.max(value)]) }
     }
 
     /// In another unit.
@@ -96,7 +96,8 @@ pub fn paired_ratio(above: &[f64], below: &[f64]) -> Option<Estimate> {
         interval = centre_and_interval(&logs, 0.05).map(|(_, ends)| ends);
     }
     let interval = interval.map(|ends| ends.map(f64::exp));
-    Some(Estimate { value, interval }.around(value.exp()))
+    let value = value.exp();
+    Some(Estimate::within(value, Some(Estimate { value, interval })))
 }
 
 /// The geometric mean of positive values.

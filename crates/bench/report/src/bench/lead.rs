@@ -80,9 +80,7 @@ fn table<'a>(grid: &Grid<'a>, peers: &[Entrant<'a>], others: &[Entrant<'a>]) -> 
             let mean = geometric_mean(&leads).filter(|_| leads.len() == fastest.len());
             let paired =
                 paired_ratio(&grid.mean_of_each_round(&fastest), &grid.mean_of_each_round(&cells));
-            row.push(shown(mean, |mean| {
-                with_interval(paired.unwrap_or(Estimate::exact(mean)).around(mean))
-            }));
+            row.push(shown(mean, |mean| with_interval(Estimate::within(mean, paired))));
         }
         table.row(row).ruled = true;
     }

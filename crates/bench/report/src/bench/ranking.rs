@@ -135,12 +135,12 @@ fn standing<'a>(grid: &Grid<'a>, entrant: &Entrant<'a>, inputs: &[&'a str]) -> S
     let rounds = if failed == 0 { grid.mean_of_each_round(&own) } else { Vec::new() };
     let against_best =
         paired_ratio(&rounds, &grid.mean_of_each_round(&best)).filter(|_| own != best);
-    let score = score.map(|score| against_best.unwrap_or(Estimate::exact(score)).around(score));
+    let score = score.map(|score| Estimate::within(score, against_best));
 
     let n = mean_of(&|input| Some(grid.len_of(input) as f64)).unwrap_or(1.0);
     let of_rounds = estimate_median(&rounds).map(|ns| ns.times(1.0 / n));
     let time = mean_of(&|input| grid.verified(entrant, input)?.ns_per_symbol);
-    let time = time.map(|time| of_rounds.unwrap_or(Estimate::exact(time)).around(time));
+    let time = time.map(|time| Estimate::within(time, of_rounds));
     let memory = mean_of(&|input| grid.verified(entrant, input)?.bytes_per_symbol);
     Standing { entrant: *entrant, failed, score, time, memory, rounds, rank: 0 }
 }
