@@ -2,17 +2,17 @@
 //!
 //! The table is a cache: a phrase has one slot, and takes it from whichever was there. An evicted
 //! phrase gets a second entry, which the sort finds equal to the first. So there is no probing or
-//! growing, and no text makes hashing slow. A phrase that is too long for a slot always gets an entry.
+//! growing, and no text makes hashing slow.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use suffixlab_core::kit::{BitSet, Machine, Simd, Symbol, aligned, prefetch};
+use suffixlab_core::kit::{BitSet, Machine, Simd, Symbol, aligned, hash_bytes, prefetch};
 use suffixlab_core::{Error, Position};
 
 use super::Phrase;
 use super::short::ShortPhrases;
-use super::slot::{KEY_BYTES, KEY_WORDS, Slot, hash_ends, holds, key_of};
+use super::slot::{KEY_BYTES, KEY_WORDS, Slot, hash_ends, holds, key_of, long_key, start_of_long};
 
 /// The text is taken in stretches of this many words of the LMS set. The slots of a stretch are all
 /// prefetched before any is read.
@@ -168,7 +168,7 @@ impl<S: Symbol> Parser<'_, S> {
                 continue;
             };
             let hash = hash_ends(window, len.min(KEY_BYTES));
-            *slot = ((u128::from(hash) * table.len() as u128) >> 64) as usize;
+            *slot = slot_of(hash, table.len());
             prefetch(table, *slot);
         }
     }
@@ -191,9 +191,32 @@ impl<S: Symbol> Parser<'_, S> {
                 is_new = !holds(slot, window, len, simd);
                 number = select_unpredictable(is_new, number, slot[KEY_WORDS]);
                 *slot = key_of(window, len, number);
+            } else if let Some(known) = self.look_up_long(ends[0]..ends[1] + 1, number) {
+                (number, is_new) = (known, false);
             }
             numbers[usize::from(phrase)] = P::new(number as usize);
             self.add_entry_if(is_new, ends[0]);
         }
     }
+
+    /// The number of a phrase that is too long for a slot, which holds where it was met instead. If it
+    /// is new, it gets `number`.
+    #[inline(never)]
+    fn look_up_long(&mut self, phrase: Range<usize>, number: u32) -> Option<u32> {
+        let bytes = |range: Range<usize>| bytemuck::cast_slice::<S, u8>(&self.text[range]);
+        let hash = hash_bytes(bytes(phrase.clone()));
+        let slot = &mut self.table[slot_of(hash, self.used_slots)];
+        if let Some(start) = start_of_long(slot, hash, phrase.len())
+            && bytes(start..start + phrase.len()) == bytes(phrase.clone())
+        {
+            return Some(slot[KEY_WORDS]);
+        }
+        *slot = long_key(hash, phrase, number);
+        None
+    }
+}
+
+#[inline(always)]
+fn slot_of(hash: u64, slots: usize) -> usize {
+    ((u128::from(hash) * slots as u128) >> 64) as usize
 }

@@ -1,5 +1,7 @@
 //! The slots of the table of phrases: their keys, and the hashes that pick them.
 
+use std::ops::Range;
+
 use suffixlab_core::kit::{Simd, SimdLevel, hash_pair, shared_bytes};
 
 /// A key in seven words, then the number of its entry.
@@ -46,4 +48,21 @@ pub(super) fn hash_ends(window: &[u8; 32], len: usize) -> u64 {
     let shift = 64 - 8 * len.min(8);
     // The length tells it from a longer one that starts with zeros.
     hash_pair((word_at(0) << shift) ^ len as u64, word_at(len.saturating_sub(8)) << shift)
+}
+
+/// The slot for a longer `phrase`: all ones, which start no phrase, then its length, its start and its hash.
+#[inline(always)]
+pub(super) fn long_key(hash: u64, phrase: Range<usize>, number: u32) -> Slot {
+    let mut slot: Slot = bytemuck::cast([u64::MAX, phrase.len() as u64, phrase.start as u64, 0]);
+    (slot[KEY_WORDS - 1], slot[KEY_WORDS]) = (hash as u32, number);
+    slot
+}
+
+/// Where the phrase of `slot` starts, if it is a longer one with this hash and this length.
+#[inline(always)]
+pub(super) fn start_of_long(slot: &Slot, hash: u64, len: usize) -> Option<usize> {
+    let [ones, known_len, start, _]: [u64; 4] = bytemuck::cast(*slot);
+    let is_alike =
+        ones == u64::MAX && known_len == len as u64 && slot[KEY_WORDS - 1] == hash as u32;
+    is_alike.then_some(start as usize)
 }
