@@ -4,8 +4,8 @@ use suffixlab_core::kit::{Machine, Symbol, TextRef};
 use suffixlab_core::{Context, Error, Options, Position};
 use suffixlab_sais::kit::{self as sais, Narrowed, Step};
 
-use crate::strategy::integers_suit_keys;
-use crate::tuning::SHORTEST_TEXT;
+use crate::novelty::novelty_of_integers;
+use crate::tuning::{NOVELTY_FOR_KEYS_OF_INTEGERS, SHORTEST_TEXT};
 use crate::{keys, phrases};
 
 /// Fills `order` with the suffix array of `names`, which use all of their `alphabet`. They are
@@ -44,7 +44,7 @@ pub(crate) fn sort<S: Symbol, P: Position>(
     context.phase("classify");
     let lms = sais::lms_positions(TextRef::of(text), machine)?;
     let lms_count = lms.count();
-    if integers_suit_keys(text, &lms, lms_count, machine)
+    if novelty_of_integers(text, &lms, machine) >= NOVELTY_FOR_KEYS_OF_INTEGERS
         || phrases::sort_lms(text, alphabet, &lms, None, sa, spare, machine, context)?.is_none()
     {
         keys::sort_wide_lms(text, alphabet, lms, sa, machine, context)?;

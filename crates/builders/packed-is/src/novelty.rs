@@ -6,6 +6,8 @@
 
 use suffixlab_core::kit::{BitSet, Machine, Symbol, hash_bytes, scramble};
 
+use crate::tuning::NOVELTY_SYMBOLS;
+
 /// Where other LMS positions must follow one for it to be sampled.
 const DISTANCES: [u32; 5] = [12, 4, 24, 18, 8];
 
@@ -14,8 +16,8 @@ const KEPT_HASHES: usize = 512;
 
 /// The share of the LMS suffixes whose first `window` symbols are the first of their kind. `None` for
 /// a text so regular that hardly a place has the pattern.
-pub(crate) fn novelty<S: Symbol>(
-    text: &[S],
+pub(crate) fn novelty(
+    text: &[u8],
     lms: &BitSet,
     lms_count: usize,
     window: usize,
@@ -49,7 +51,6 @@ pub(crate) fn novelty<S: Symbol>(
                 let start = 64 * number + picked.trailing_zeros() as usize;
                 picked &= picked - 1;
                 let Some(symbols) = text.get(start..start + window) else { continue };
-                let symbols: &[u8] = bytemuck::cast_slice(symbols);
                 let head = u64::from_le_bytes(symbols.as_chunks().0[0]);
                 let is_periodic = head == std::mem::replace(&mut last_head, head);
                 if !is_crowded || !is_periodic && scramble(head) >> 60 == 1 {
@@ -60,17 +61,32 @@ pub(crate) fn novelty<S: Symbol>(
         }
         sketch
     });
-    let mut all = Sketch::new();
-    all.largest = sketches.iter().map(|sketch| sketch.largest).fold(u64::MAX, u64::min);
-    for sketch in sketches {
-        all.places += sketch.places;
-        for hash in sketch.hashes {
-            all.add(hash);
-        }
-    }
-    all.keep_smallest();
-    let distinct = all.hashes.len() as f64 * (u64::MAX as f64 / all.largest as f64);
-    (all.places > (lms_count / 512).min(32)).then(|| distinct / all.places as f64)
+    let all = Sketch::merged(sketches);
+    (all.places > (lms_count / 512).min(32)).then(|| all.novelty())
+}
+
+/// The same for windows of a few integers, from every LMS suffix. Picking by a pattern would miss the
+/// few strings that most of a table or a log is made of.
+pub(crate) fn novelty_of_integers<S: Symbol>(text: &[S], lms: &BitSet, machine: Machine) -> f64 {
+    let words = lms.words().len();
+    let piece_len = machine.piece_len(text.len()).div_ceil(64);
+    let sketches = machine.map((0..words).step_by(piece_len), |first| {
+        let mut sketch = Sketch::new();
+        let piece = first..words.min(first + piece_len);
+        sketch.places = lms.count_in(piece.clone());
+        machine.simd.up_to_avx2(
+            #[inline(always)]
+            || {
+                lms.for_each_in(piece, |start| {
+                    if let Some(window) = text[start..].first_chunk::<NOVELTY_SYMBOLS>() {
+                        sketch.add(hash_bytes(bytemuck::cast_slice(window)));
+                    }
+                });
+            },
+        );
+        sketch
+    });
+    Sketch::merged(sketches).novelty()
 }
 
 /// The hashes up to `largest` of the windows at so many `places`.
@@ -83,6 +99,24 @@ struct Sketch {
 impl Sketch {
     fn new() -> Self {
         Self { places: 0, hashes: Vec::new(), largest: u64::MAX }
+    }
+
+    fn merged(sketches: Vec<Self>) -> Self {
+        let mut all = Self::new();
+        all.largest = sketches.iter().map(|sketch| sketch.largest).fold(u64::MAX, u64::min);
+        for sketch in sketches {
+            all.places += sketch.places;
+            for hash in sketch.hashes {
+                all.add(hash);
+            }
+        }
+        all.keep_smallest();
+        all
+    }
+
+    fn novelty(&self) -> f64 {
+        let distinct = self.hashes.len() as f64 * (u64::MAX as f64 / self.largest as f64);
+        distinct / self.places.max(1) as f64
     }
 
     #[inline(always)]

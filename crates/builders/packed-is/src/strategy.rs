@@ -1,13 +1,13 @@
 //! Picks the method for each half of the build, from samples of the text.
 
-use suffixlab_core::kit::{BitSet, Machine, Symbol, irregular_index};
+use suffixlab_core::kit::{BitSet, Machine, irregular_index};
 use suffixlab_packed::Coding;
 
 use crate::induce::dominant_symbols;
 use crate::novelty::novelty;
 use crate::tuning::{
     CLEAN_SHARE_FOR_CARRYING, NOVELTY_BITS, NOVELTY_FOR_KEYS, NOVELTY_FOR_KEYS_OF_GENOMES,
-    NOVELTY_FOR_PASSAGES, NOVELTY_OF_COPIES, NOVELTY_SYMBOLS, SHORT_TEXT, SYMBOLS_FOR_ONE_LMS,
+    NOVELTY_FOR_PASSAGES, NOVELTY_OF_COPIES, SHORT_TEXT, SYMBOLS_FOR_ONE_LMS,
 };
 
 /// How large a method's dictionary may grow before it gives way.
@@ -66,17 +66,6 @@ impl Strategy {
             carries,
         }
     }
-}
-
-/// Whether names or tokens repeat so little that keys are faster than phrases.
-pub(crate) fn integers_suit_keys<S: Symbol>(
-    text: &[S],
-    lms: &BitSet,
-    lms_count: usize,
-    machine: Machine,
-) -> bool {
-    novelty(text, lms, lms_count, NOVELTY_SYMBOLS, machine)
-        .is_some_and(|novelty| novelty >= NOVELTY_FOR_KEYS)
 }
 
 /// The share of the places outside runs that have only the four commonest symbols around them.

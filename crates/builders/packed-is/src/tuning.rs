@@ -14,10 +14,10 @@ pub(crate) const SHORT_TEXT: usize = 1 << 17;
 /// them in 1.3, where trains take 10.
 pub(crate) const SYMBOLS_FOR_ONE_LMS: usize = 16;
 
-/// The windows whose novelty is estimated: bits of packed bytes, and integers. Ties that are longer
-/// take more than one round of keys.
+/// The windows whose novelty is estimated: bits of packed bytes, and integers. Longer ties of bytes
+/// take more than one round of keys. Four integers are a phrase, as a rule.
 pub(crate) const NOVELTY_BITS: usize = 192;
-pub(crate) const NOVELTY_SYMBOLS: usize = 10;
+pub(crate) const NOVELTY_SYMBOLS: usize = 4;
 
 /// Passages are tried below this novelty. They take 11 on 30 copies, and 21 on HTML at 0.08, where
 /// phrases take 19.
@@ -27,9 +27,12 @@ pub(crate) const NOVELTY_FOR_PASSAGES: f64 = 0.06;
 /// at 0.15, keys are 0.57 times as fast as libsais, and `sais` is level with it. On four, keys are too.
 pub(crate) const NOVELTY_OF_COPIES: f64 = 0.25;
 
-/// From this novelty on, integers and short texts are sorted on keys, and not through phrases. Keys are
+/// From this novelty on, short texts are sorted on keys, and not through phrases. Keys are
 /// a tenth slower over the whole build at 0.5, and a tenth faster at 0.65.
 pub(crate) const NOVELTY_FOR_KEYS: f64 = 0.6;
+
+/// The same for integers. Over the whole build, keys are a tenth slower at 0.40 and a fifth faster at 0.46.
+pub(crate) const NOVELTY_FOR_KEYS_OF_INTEGERS: f64 = 0.43;
 
 /// The same for a genome, whose keys hold some twenty symbols. Sorting its LMS suffixes takes 11 on keys
 /// and 13 through phrases at 1.0, but 23 and 13 at 0.7.

@@ -40,7 +40,7 @@ use buckets::Buckets;
 use induce::Goal;
 
 /// How many entries ahead a loop prefetches.
-const LOOKAHEAD: usize = 48;
+const LOOKAHEAD: usize = 128;
 
 /// The builder `sais`.
 #[derive(Clone, Copy, Debug, Default)]

@@ -237,7 +237,7 @@ impl<'a, P: Position> Ranks<'a, P> {
 
     /// Replaces each of `members` by the number of smaller ones in the set.
     pub fn replace_members(&self, members: &mut [P], machine: Machine) {
-        const LOOKAHEAD: usize = 32;
+        const LOOKAHEAD: usize = 96;
         machine.for_each_piece(members, |_, piece| {
             machine.simd.up_to_avx2(
                 #[inline(always)]

@@ -10,7 +10,7 @@ use super::FOLLOWS;
 
 const SAMPLED_PAIRS: usize = 1024;
 
-const LOOKAHEAD: usize = 96;
+const LOOKAHEAD: usize = 224;
 const STRETCH_WORDS: usize = 16;
 
 /// On a sample: the next is so far on that the low bits leave the positions between them open.

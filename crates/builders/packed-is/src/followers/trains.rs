@@ -9,8 +9,8 @@ use super::kernels::{add_into, list};
 use super::train::{LANES, Train};
 use super::{AFTER_S, POSITION};
 
-pub(super) const LONGEST_BLOCK: usize = 4096;
-const LOOKAHEAD: usize = 64;
+pub(super) const LONGEST_BLOCK: usize = 1 << 14;
+const LOOKAHEAD: usize = 96;
 
 /// Added to an entry, these step back by one, and the second also flips the flag for the type.
 const SAME_TYPE: u32 = 0u32.wrapping_sub(1);

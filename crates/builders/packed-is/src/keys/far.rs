@@ -16,7 +16,7 @@ struct Pair {
     known: usize,
 }
 
-const LOOKAHEAD: usize = 12;
+const LOOKAHEAD: usize = 24;
 
 /// The key of a record whose match was too long to follow. No other is above with the greatest length.
 pub(super) const UNKNOWN: u64 = 1 << 63;

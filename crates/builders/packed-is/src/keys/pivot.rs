@@ -15,7 +15,7 @@ use super::stage::{COMPARED, Format, longest_near};
 /// A window has a word more than is compared, for what follows a match.
 pub(super) const WINDOW: usize = COMPARED + 8;
 
-const LOOKAHEAD: usize = 24;
+const LOOKAHEAD: usize = 64;
 
 /// While a match is followed, the table of matches is asked each time that so many bytes were read.
 const BETWEEN_RECALLS: usize = 256;

@@ -22,7 +22,7 @@ pub(crate) use forecast::has_few_phrases;
 /// The index of a phrase in its stretch.
 type Phrase = u16;
 
-const LOOKAHEAD: usize = 32;
+const LOOKAHEAD: usize = 96;
 
 /// How the sorted LMS suffixes were left.
 #[derive(Clone, Copy, PartialEq, Eq)]

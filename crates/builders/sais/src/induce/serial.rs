@@ -15,10 +15,10 @@ use crate::LOOKAHEAD;
 use crate::top_bit;
 
 /// How far past the active entries the prefetching reads.
-const PADDING: usize = 2 * LOOKAHEAD;
+const PADDING: usize = LOOKAHEAD;
 
 const SHORTEST_BLOCK: usize = 64;
-const LONGEST_BLOCK: usize = 4096;
+const LONGEST_BLOCK: usize = 1 << 15;
 
 pub(super) struct Buffer<P> {
     /// First the active suffixes, then the entries that they induce.

@@ -3,7 +3,7 @@
 use suffixlab_core::kit::{BitSet, Machine, Ranks, prefetch_ahead};
 use suffixlab_core::{Error, Position};
 
-const LOOKAHEAD: usize = 48;
+const LOOKAHEAD: usize = 128;
 
 pub(super) struct Members {
     pub(super) len: usize,
