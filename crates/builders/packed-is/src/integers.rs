@@ -4,8 +4,9 @@ use suffixlab_core::kit::{Machine, Symbol, TextRef};
 use suffixlab_core::{Context, Error, Options, Position};
 use suffixlab_sais::kit::{self as sais, Narrowed, Step};
 
-use crate::novelty::novelty_of_integers;
-use crate::tuning::{NOVELTY_FOR_KEYS_OF_INTEGERS, SHORTEST_TEXT};
+use crate::tuning::{
+    DISTINCT_FOR_KEYS_OF_INTEGERS, SHORTEST_TEXT_OF_INTEGERS, SYMBOLS_FOR_ONE_LMS,
+};
 use crate::{keys, phrases};
 
 /// Fills `order` with the suffix array of `names`, which use all of their `alphabet`. They are
@@ -37,14 +38,19 @@ pub(crate) fn sort<S: Symbol, P: Position>(
     context: &mut Context,
 ) -> Result<(), Error> {
     // The tests make the grain small, so that short texts take every path.
-    if text.len() < SHORTEST_TEXT.min(machine.grain) || !keys::fit_symbols(text, alphabet) {
+    if text.len() < SHORTEST_TEXT_OF_INTEGERS.min(machine.grain)
+        || !keys::fit_symbols(text, alphabet)
+    {
         context.phase("short text (sais)");
         return Step::Sort.run(text, alphabet, sa, spare, machine);
     }
     context.phase("classify");
     let lms = sais::lms_positions(TextRef::of(text), machine)?;
     let lms_count = lms.count();
-    if novelty_of_integers(text, &lms, machine) >= NOVELTY_FOR_KEYS_OF_INTEGERS
+    // Keys would read every run again and again.
+    let has_long_runs = lms_count <= text.len() / SYMBOLS_FOR_ONE_LMS;
+    if !has_long_runs
+        && phrases::distinct_share(text, &lms, lms_count, machine) >= DISTINCT_FOR_KEYS_OF_INTEGERS
         || phrases::sort_lms(text, alphabet, &lms, None, sa, spare, machine, context)?.is_none()
     {
         keys::sort_wide_lms(text, alphabet, lms, sa, machine, context)?;

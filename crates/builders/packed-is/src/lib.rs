@@ -134,7 +134,7 @@ fn packed_is<P: Position>(
 
     if seeds == Some(Seeds::Marked) {
         context.phase("induce (trains)");
-        return followers::induce(text, &counts, lms_count, sa, machine.simd);
+        return followers::induce(text, &counts, lms_count, sa, machine);
     }
     if !strategy.carries && suits_sais {
         context.phase("induce (sais)");

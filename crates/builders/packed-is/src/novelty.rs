@@ -4,9 +4,7 @@
 //! of LMS positions around them, so all copies of a string are picked or none. The distinct ones are
 //! then counted from those with the smallest hashes.
 
-use suffixlab_core::kit::{BitSet, Machine, Symbol, hash_bytes, scramble};
-
-use crate::tuning::NOVELTY_SYMBOLS;
+use suffixlab_core::kit::{BitSet, Machine, hash_bytes, scramble};
 
 /// Where other LMS positions must follow one for it to be sampled.
 const DISTANCES: [u32; 5] = [12, 4, 24, 18, 8];
@@ -61,32 +59,17 @@ pub(crate) fn novelty(
         }
         sketch
     });
-    let all = Sketch::merged(sketches);
-    (all.places > (lms_count / 512).min(32)).then(|| all.novelty())
-}
-
-/// The same for windows of a few integers, from every LMS suffix. Picking by a pattern would miss the
-/// few strings that most of a table or a log is made of.
-pub(crate) fn novelty_of_integers<S: Symbol>(text: &[S], lms: &BitSet, machine: Machine) -> f64 {
-    let words = lms.words().len();
-    let piece_len = machine.piece_len(text.len()).div_ceil(64);
-    let sketches = machine.map((0..words).step_by(piece_len), |first| {
-        let mut sketch = Sketch::new();
-        let piece = first..words.min(first + piece_len);
-        sketch.places = lms.count_in(piece.clone());
-        machine.simd.up_to_avx2(
-            #[inline(always)]
-            || {
-                lms.for_each_in(piece, |start| {
-                    if let Some(window) = text[start..].first_chunk::<NOVELTY_SYMBOLS>() {
-                        sketch.add(hash_bytes(bytemuck::cast_slice(window)));
-                    }
-                });
-            },
-        );
-        sketch
-    });
-    Sketch::merged(sketches).novelty()
+    let mut all = Sketch::new();
+    all.largest = sketches.iter().map(|sketch| sketch.largest).fold(u64::MAX, u64::min);
+    for sketch in sketches {
+        all.places += sketch.places;
+        for hash in sketch.hashes {
+            all.add(hash);
+        }
+    }
+    all.keep_smallest();
+    let distinct = all.hashes.len() as f64 * (u64::MAX as f64 / all.largest as f64);
+    (all.places > (lms_count / 512).min(32)).then(|| distinct / all.places as f64)
 }
 
 /// The hashes up to `largest` of the windows at so many `places`.
@@ -99,24 +82,6 @@ struct Sketch {
 impl Sketch {
     fn new() -> Self {
         Self { places: 0, hashes: Vec::new(), largest: u64::MAX }
-    }
-
-    fn merged(sketches: Vec<Self>) -> Self {
-        let mut all = Self::new();
-        all.largest = sketches.iter().map(|sketch| sketch.largest).fold(u64::MAX, u64::min);
-        for sketch in sketches {
-            all.places += sketch.places;
-            for hash in sketch.hashes {
-                all.add(hash);
-            }
-        }
-        all.keep_smallest();
-        all
-    }
-
-    fn novelty(&self) -> f64 {
-        let distinct = self.hashes.len() as f64 * (u64::MAX as f64 / self.largest as f64);
-        distinct / self.places.max(1) as f64
     }
 
     #[inline(always)]

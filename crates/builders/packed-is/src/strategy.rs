@@ -6,8 +6,8 @@ use suffixlab_packed::Coding;
 use crate::induce::dominant_symbols;
 use crate::novelty::novelty;
 use crate::tuning::{
-    CLEAN_SHARE_FOR_CARRYING, NOVELTY_BITS, NOVELTY_FOR_KEYS, NOVELTY_FOR_KEYS_OF_GENOMES,
-    NOVELTY_FOR_PASSAGES, NOVELTY_OF_COPIES, SHORT_TEXT, SYMBOLS_FOR_ONE_LMS,
+    CLEAN_SHARE_FOR_CARRYING, NOVELTY_BITS, NOVELTY_FOR_KEYS_OF_GENOMES, NOVELTY_FOR_PASSAGES,
+    NOVELTY_OF_COPIES, SHORT_TEXT, SYMBOLS_FOR_ONE_LMS,
 };
 
 /// How large a method's dictionary may grow before it gives way.
@@ -40,29 +40,31 @@ impl Strategy {
         lms_count: usize,
         machine: Machine,
     ) -> Self {
+        let by_phrases_alone = Self {
+            for_passages: None,
+            for_phrases: Some(Budget::WhilePaying),
+            has_many_copies: false,
+            carries: false,
+        };
         // Runs and slopes leave little to sort or to sample, and little for the scans to carry.
         if lms_count <= text.len() / SYMBOLS_FOR_ONE_LMS {
-            return Self {
-                for_passages: None,
-                for_phrases: Some(Budget::WhilePaying),
-                has_many_copies: false,
-                carries: false,
-            };
+            return by_phrases_alone;
+        }
+        let carries = clean_share(text, counts, lms) >= CLEAN_SHARE_FOR_CARRYING;
+        let is_long = text.len() >= SHORT_TEXT;
+        if !is_long && !carries {
+            return by_phrases_alone;
         }
         let window = NOVELTY_BITS / Coding::of(counts).bits() as usize;
         let estimate = novelty(text, lms, lms_count, window, machine);
         // A text too regular for an estimate is as good as periodic.
         let novelty = estimate.unwrap_or(0.0);
-        let carries = clean_share(text, counts, lms) >= CLEAN_SHARE_FOR_CARRYING;
-        if text.len() < SHORT_TEXT {
-            let for_phrases = (novelty < NOVELTY_FOR_KEYS).then_some(Budget::WhileFitting);
-            return Self { for_passages: None, for_phrases, has_many_copies: false, carries };
-        }
         let suits_keys = carries && novelty >= NOVELTY_FOR_KEYS_OF_GENOMES;
         Self {
-            for_passages: (novelty < NOVELTY_FOR_PASSAGES).then_some(Budget::WhilePaying),
+            for_passages: (is_long && novelty < NOVELTY_FOR_PASSAGES)
+                .then_some(Budget::WhilePaying),
             for_phrases: (!suits_keys).then_some(Budget::WhilePaying),
-            has_many_copies: matches!(estimate, Some(..NOVELTY_OF_COPIES)),
+            has_many_copies: is_long && matches!(estimate, Some(..NOVELTY_OF_COPIES)),
             carries,
         }
     }

@@ -7,17 +7,19 @@
 /// libsais on most texts and half as fast on random bytes.
 pub(crate) const SHORTEST_TEXT: usize = 512;
 
-/// Below this length only novelty is sampled. The other samples would take 7 of 30 at 16 kB.
+/// The same for integers. It saves a tenth of the build on 4 kB of XML.
+pub(crate) const SHORTEST_TEXT_OF_INTEGERS: usize = 2048;
+
+/// Below this length, passages and `sais` are not considered. Estimating novelty would take a tenth of the time.
 pub(crate) const SHORT_TEXT: usize = 1 << 17;
 
 /// A text with fewer LMS suffixes is mostly runs. On a flat image the scans of `sais` leap through
 /// them in 1.3, where trains take 10.
 pub(crate) const SYMBOLS_FOR_ONE_LMS: usize = 16;
 
-/// The windows whose novelty is estimated: bits of packed bytes, and integers. Longer ties of bytes
-/// take more than one round of keys. Four integers are a phrase, as a rule.
+/// The window whose novelty is estimated, in bits of packed bytes. Ties that are longer take more than
+/// one round of keys.
 pub(crate) const NOVELTY_BITS: usize = 192;
-pub(crate) const NOVELTY_SYMBOLS: usize = 4;
 
 /// Passages are tried below this novelty. They take 11 on 30 copies, and 21 on HTML at 0.08, where
 /// phrases take 19.
@@ -27,19 +29,21 @@ pub(crate) const NOVELTY_FOR_PASSAGES: f64 = 0.06;
 /// at 0.15, keys are 0.57 times as fast as libsais, and `sais` is level with it. On four, keys are too.
 pub(crate) const NOVELTY_OF_COPIES: f64 = 0.25;
 
-/// From this novelty on, short texts are sorted on keys, and not through phrases. Keys are
-/// a tenth slower over the whole build at 0.5, and a tenth faster at 0.65.
-pub(crate) const NOVELTY_FOR_KEYS: f64 = 0.6;
-
-/// The same for integers. Over the whole build, keys are a tenth slower at 0.40 and a fifth faster at 0.46.
-pub(crate) const NOVELTY_FOR_KEYS_OF_INTEGERS: f64 = 0.43;
-
-/// The same for a genome, whose keys hold some twenty symbols. Sorting its LMS suffixes takes 11 on keys
+/// From this novelty on a genome gets keys, which hold some twenty of its symbols. Sorting its LMS suffixes takes 11 on keys
 /// and 13 through phrases at 1.0, but 23 and 13 at 0.7.
 pub(crate) const NOVELTY_FOR_KEYS_OF_GENOMES: f64 = 0.85;
 
 /// Above this share of distinct phrases, bytes are sorted on keys. The two are level from 0.11 to 0.18.
 pub(crate) const DISTINCT_FOR_KEYS: f64 = 0.14;
+
+/// A small part of the text settles that outside these shares. With so few repeats nearby as at the
+/// second, only distant copies could make up for it, and tables lose those.
+pub(crate) const SURELY_FEW_DISTINCT: f64 = 1.5 * DISTINCT_FOR_KEYS;
+pub(crate) const SURELY_MANY_DISTINCT: f64 = 4.0 * DISTINCT_FOR_KEYS;
+
+/// The share for integers, of which a key holds only two or three. Over the whole build, keys are a
+/// quarter slower at 0.41, a tenth at 0.45, and a fifth faster at 0.46.
+pub(crate) const DISTINCT_FOR_KEYS_OF_INTEGERS: f64 = 0.45;
 
 /// The scans carry the text along if this share of it is far from any rare symbol. With one rare symbol
 /// in 500, they take 8 and those of `sais` 4.

@@ -71,7 +71,7 @@ fn trains(simd: Simd) {
             text.extend(&original[rng.next_u32() as usize % 3..]);
             original[rng.next_u32() as usize % 6] = rng.next_u32() as u8;
         }
-        let machine = Machine { simd, threads: 1, grain: 8 };
+        let machine = Machine { simd, threads: THREADS[seed as usize % 4], grain: 8 };
         builds += 1;
         by_trains += usize::from(check::<u32>(&text, PHRASES, machine).ends_with("(trains)"));
     }

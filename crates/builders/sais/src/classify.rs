@@ -14,14 +14,18 @@ pub(crate) fn lms_positions<S: Symbol>(text: &[S], machine: Machine) -> Result<B
             #[inline(always)]
             || mark_s_types(&text[first_word * 64..], piece, machine.simd),
         );
+        // Position 0 follows nothing, so it is never LMS.
+        let mut follows_s = match text[..=first_word * 64] {
+            [.., before, first] if before == first => piece[0] & 1,
+            [.., before, first] => u64::from(before < first),
+            _ => 1,
+        };
+        for word in piece {
+            let s_types = *word;
+            *word = s_types & !(s_types << 1 | follows_s);
+            follows_s = s_types >> 63;
+        }
     });
-    // Position 0 follows nothing, so it is never LMS.
-    let mut follows_s = 1;
-    for word in words {
-        let s_types = *word;
-        *word = s_types & !(s_types << 1 | follows_s);
-        follows_s = s_types >> 63;
-    }
     Ok(set)
 }
 

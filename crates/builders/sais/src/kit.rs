@@ -8,7 +8,7 @@ use suffixlab_core::{Context, Error, Options, Position};
 
 use crate::buckets::Buckets;
 use crate::classify;
-pub use crate::induce::through_runs;
+pub use crate::induce::{clear_of_cursors, leap, one_by_one, through_runs};
 use crate::name::mark_groups;
 pub use crate::reduce::{Narrowed, larger, narrow, to_positions};
 pub use crate::seed::place_by_search;

@@ -35,7 +35,7 @@ pub(crate) fn sort_lms_suffixes<P: Position>(
             let used = drop_unneeded(&mut lms, &mut free[..count], groups.count())?;
             let (reduced, free) = free.split_at_mut(kept);
             let (order, free) = free.split_at_mut(kept);
-            Ranks::<P>::of(&used)?.replace_members(reduced, machine);
+            Ranks::<P>::of(&used, machine)?.replace_members(reduced, machine);
             context.phase("recurse");
             sort_reduced(&lms, reduced, used.count(), order, larger(free, spare), machine)?;
             merge(sorted, &used, order);

@@ -206,18 +206,23 @@ pub struct Ranks<'a, P> {
 
 impl<'a, P: Position> Ranks<'a, P> {
     /// The ranks in `set`.
-    pub fn of(set: &'a BitSet) -> Result<Self, Error> {
+    pub fn of(set: &'a BitSet, machine: Machine) -> Result<Self, Error> {
         let mut before_word = zeroed(set.words.len())?;
-        Simd::selected()?.up_to_avx2(
-            #[inline(always)]
-            || {
-                let mut total = 0;
-                for (count, word) in before_word.iter_mut().zip(&set.words) {
-                    *count = P::new(total);
-                    total += word.count_ones() as usize;
-                }
-            },
-        );
+        let len = machine.piece_len(set.words.len());
+        let earlier =
+            machine.map((len..set.words.len()).step_by(len), |end| set.count_in(end - len..end));
+        machine.for_each_piece(&mut before_word, |first, piece| {
+            let mut total: usize = earlier[..first / len].iter().sum();
+            machine.simd.up_to_avx2(
+                #[inline(always)]
+                || {
+                    for (count, word) in piece.iter_mut().zip(&set.words[first..]) {
+                        *count = P::new(total);
+                        total += word.count_ones() as usize;
+                    }
+                },
+            );
+        });
         Ok(Self { words: &set.words, before_word })
     }
 

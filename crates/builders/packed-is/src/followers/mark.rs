@@ -1,10 +1,13 @@
 //! Finds the followers among the sorted LMS suffixes, while their numbers are turned into positions.
 //!
 //! That reads a table at random anyway. Here an entry has the name of a phrase over the low bits of
-//! the position where it ends. The high bits follow from a sample of the positions, which stays in the cache.
+//! the position where it ends. The high bits follow from a sample of the positions.
 
+use bytemuck::cast_slice;
 use suffixlab_core::Error;
-use suffixlab_core::kit::{BitSet, Machine, Symbol, irregular_index, make_room, prefetch};
+use suffixlab_core::kit::{
+    BitSet, Machine, SharedSlice, Symbol, irregular_index, prefetch, zeroed,
+};
 
 use super::FOLLOWS;
 
@@ -34,7 +37,7 @@ pub(crate) fn sampled_share(names: &[u8], name_bytes: usize, order: &[u32]) -> f
     };
     let mut sampled = 0;
     let mut followers = 0;
-    for (seed, stretch) in order.chunks_exact((order.len() / SAMPLED_PAIRS).max(2)).enumerate() {
+    for (seed, stretch) in order.chunks_exact((order.len() / SAMPLED_PAIRS).max(16)).enumerate() {
         let pair = &stretch[irregular_index(seed, stretch.len() - 1)..];
         sampled += 1;
         followers += usize::from(name_before(pair[0]) == name_before(pair[1]));
@@ -53,8 +56,8 @@ pub(crate) fn mark(
     machine: Machine,
 ) -> Result<(), Error> {
     match name_bytes {
-        1 => widen::<u8>(names),
-        2 => widen::<u16>(names),
+        1 => widen::<u8>(names, machine),
+        2 => widen::<u16>(names, machine),
         _ => {}
     }
     let table = Table::new(lms, names, alphabet, machine)?;
@@ -67,15 +70,21 @@ pub(crate) fn mark(
     Ok(())
 }
 
-fn widen<S: Symbol>(names: &mut [u32]) {
-    let mut block = [S::zeroed(); 256];
-    for start in (0..names.len()).step_by(block.len()).rev() {
-        let block = &mut block[..256.min(names.len() - start)];
-        block.copy_from_slice(&bytemuck::cast_slice(names)[start..][..block.len()]);
-        for (name, symbol) in names[start..].iter_mut().zip(block) {
-            *name = symbol.index() as u32;
-        }
+/// Undoes `sais::narrow`. The later half of what is left goes first, since it lands past the other.
+fn widen<S: Symbol>(names: &mut [u32], machine: Machine) {
+    let mut end = names.len();
+    while end > 1 {
+        let start = end.div_ceil(2);
+        let (left, right) = names[..end].split_at_mut(start);
+        let symbols: &[S] = &cast_slice(left)[start..end];
+        machine.for_bulk().for_each_piece(right, |offset, piece| {
+            for (name, symbol) in piece.iter_mut().zip(&symbols[offset..]) {
+                *name = symbol.index() as u32;
+            }
+        });
+        end = start;
     }
+    names[0] = cast_slice::<u32, S>(names)[0].index() as u32;
 }
 
 impl<'a> Table<'a> {
@@ -89,26 +98,40 @@ impl<'a> Table<'a> {
         let low_mask = (1 << low_bits) - 1;
         // The low bits reach over a step of phrases that are ten times as long as most.
         let step_bits = low_bits.saturating_sub(5).clamp(4, 9);
-        let mut samples: Vec<u32> = Vec::new();
-        make_room(&mut samples, (names.len() >> step_bits) + 1)?;
+        let mut samples: Vec<u32> = zeroed(names.len().div_ceil(1 << step_bits))?;
 
-        let mut positions = [0; 32 * STRETCH_WORDS];
-        let mut done = 0;
-        let mut last = 0;
-        for first in (0..lms.words().len()).step_by(STRETCH_WORDS) {
-            let words = first..lms.words().len().min(first + STRETCH_WORDS);
-            let found = lms.list_in(words, &mut positions, machine.simd);
+        let mut jobs = Vec::new();
+        let (mut rest, mut done) = (&mut *names, 0);
+        for (words, members) in lms.pieces(&mut vec![(); rest.len()], machine) {
             // No phrase ends at the first position.
-            let ends = &positions[usize::from(done == 0).min(found)..found];
-            for (name, &end) in names[done.max(1) - 1..].iter_mut().zip(ends) {
-                *name = *name << low_bits | end as u32 & low_mask;
-            }
-            while samples.len() << step_bits < done + found {
-                samples.push(positions[(samples.len() << step_bits) - done] as u32);
-            }
-            last = ends.last().map_or(last, |&end| end as u32);
-            done += found;
+            let own;
+            (own, rest) = rest.split_at_mut((done + members.len()).max(1) - done.max(1));
+            jobs.push((words, own, done));
+            done += members.len();
         }
+        let shared = &SharedSlice::new(&mut samples);
+        let lasts = machine.map(jobs.into_iter(), |(words, mut names, mut done)| {
+            let mut positions = [0; 32 * STRETCH_WORDS];
+            let mut last = 0;
+            for first in words.clone().step_by(STRETCH_WORDS) {
+                let stretch = first..words.end.min(first + STRETCH_WORDS);
+                let found = lms.list_in(stretch, &mut positions, machine.simd);
+                let ends = &positions[usize::from(done == 0).min(found)..found];
+                let own;
+                (own, names) = names.split_at_mut(ends.len());
+                for (name, &end) in own.iter_mut().zip(ends) {
+                    *name = *name << low_bits | end as u32 & low_mask;
+                }
+                for sample in done.div_ceil(1 << step_bits)..(done + found).div_ceil(1 << step_bits)
+                {
+                    shared.set(sample, positions[(sample << step_bits) - done] as u32);
+                }
+                last = ends.last().map_or(last, |&end| end as u32);
+                done += found;
+            }
+            last
+        });
+        let last = lasts.into_iter().max().unwrap_or(0);
         for i in 0..samples.len() {
             let next = samples.get(i + 1).copied().unwrap_or(last);
             if next.saturating_sub(samples[i]) > low_mask {
@@ -126,6 +149,7 @@ impl<'a> Table<'a> {
         for i in 0..order.len() {
             if let Some(&ahead) = order.get(i + LOOKAHEAD) {
                 prefetch(entries, (ahead as usize).wrapping_sub(1));
+                prefetch(samples, ahead as usize >> step_bits);
             }
             let number = order[i] as usize;
             let sample = samples[number >> step_bits];

@@ -11,11 +11,12 @@
 mod kernels;
 mod mark;
 mod scan;
+mod team;
 mod train;
 mod trains;
 
 use bytemuck::cast_slice_mut;
-use suffixlab_core::kit::{Machine, Simd, SimdLevel, counts_to_starts};
+use suffixlab_core::kit::{Machine, SimdLevel, counts_to_starts};
 use suffixlab_core::{Error, Position};
 
 use crate::tuning::{FOLLOWERS_WITH_AVX512, FOLLOWERS_WITHOUT_AVX512, SYMBOLS_FOR_ONE_LMS};
@@ -24,14 +25,12 @@ use train::{AFTER_S, FOLLOWS};
 
 const POSITION: u32 = FOLLOWS - 1;
 
-const LOOKAHEAD: usize = 48;
-
 /// The share of followers from which trains pay on `text`, or `None` if they cannot serve it. They
-/// run on one thread, take two bits of a 32-bit position, and are slow in runs.
+/// take two bits of a 32-bit position, and are slow in runs.
 pub(crate) fn least_share<P>(text: &[u8], lms_count: usize, machine: Machine) -> Option<f64> {
     let leaves_two_bits = size_of::<P>() == 4 && text.len() <= POSITION as usize;
     let has_long_runs = lms_count <= text.len() / SYMBOLS_FOR_ONE_LMS;
-    if machine.threads > 1 || !leaves_two_bits || has_long_runs {
+    if !leaves_two_bits || has_long_runs {
         return None;
     }
     Some(match machine.simd.level() {
@@ -46,10 +45,19 @@ pub(crate) fn induce<P: Position>(
     counts: &[usize; 256],
     lms_count: usize,
     sa: &mut [P],
-    simd: Simd,
+    machine: Machine,
 ) -> Result<(), Error> {
     let mut bounds = [0; 257];
     bounds[..256].copy_from_slice(&counts.map(|count| count as u32));
     counts_to_starts(&mut bounds);
-    scan::induce(text, lms_count, &bounds, cast_slice_mut(sa), simd)
+    scan::induce(text, lms_count, &bounds, cast_slice_mut(sa), machine)
+}
+
+/// Leaves only the positions in a `block` that the second scan is done with.
+fn unflag<const L: bool>(block: &mut [u32]) {
+    if !L {
+        for entry in block {
+            *entry &= POSITION;
+        }
+    }
 }

@@ -12,6 +12,9 @@ use super::{AFTER_S, POSITION};
 pub(super) const LONGEST_BLOCK: usize = 1 << 14;
 const LOOKAHEAD: usize = 96;
 
+/// A bucket is prefetched so many slots from where it is written.
+const STREAM_AHEAD: usize = 48;
+
 /// Added to an entry, these step back by one, and the second also flips the flag for the type.
 const SAME_TYPE: u32 = 0u32.wrapping_sub(1);
 const OTHER_TYPE: u32 = AFTER_S - 1;
@@ -22,16 +25,21 @@ pub(super) struct Trains {
     /// A copy of the block, and room to read a vector from its last entry.
     entries: Vec<u32>,
     trains: Vec<u32>,
-    /// The first entry of each train.
+    /// The first entry of each train. [`Self::find_buckets`] leaves its bucket and its flag there.
     leaders: Vec<u32>,
+    /// How many trains that was.
+    found: usize,
     simd: Simd,
 }
 
 impl Trains {
+    /// A train has no more bits for its index.
+    pub(super) const MOST_ENTRIES: usize = 1 << (32 - LANES);
+
     /// For blocks of up to `len` entries.
     pub(super) fn new(len: usize, simd: Simd) -> Result<Self, Error> {
         let room = || zeroed(len + LANES + LOOKAHEAD);
-        Ok(Self { entries: room()?, trains: room()?, leaders: room()?, simd })
+        Ok(Self { entries: room()?, trains: room()?, leaders: room()?, found: 0, simd })
     }
 
     /// Moves the trains of `block`, which may be cut short.
@@ -86,7 +94,7 @@ impl Trains {
             let cursor = cursors[symbol] as usize;
             let slots = if L { cursor..cursor + train.len() } else { cursor - train.len()..cursor };
             cursors[symbol] = if L { slots.end } else { slots.start } as u32;
-            prefetch(sa, if L { cursor + 48 } else { cursor.wrapping_sub(48) });
+            prefetch(sa, if L { cursor + STREAM_AHEAD } else { cursor.wrapping_sub(STREAM_AHEAD) });
             let from = &entries[train.first()..train.first() + LANES];
             add_into(&from.as_chunks().0[0], change, &mut sa[slots.clone()], simd);
             let lands_in_block = if L { slots.start < block.end } else { slots.end > block.start };
@@ -98,6 +106,49 @@ impl Trains {
             }
         }
         None
+    }
+
+    /// Looks up the trains of `block`, and returns how many entries each bucket is to get.
+    #[inline(never)]
+    pub(super) fn find_buckets<const L: bool>(&mut self, text: &[u8], block: &[u32]) -> [u32; 256] {
+        self.found = self.find::<L>(block);
+        let leaders = &mut self.leaders[..self.found + LOOKAHEAD];
+        for &leader in &leaders[..LOOKAHEAD] {
+            prefetch(text, destined(leader));
+        }
+        let mut counts = [0; 256];
+        for (i, &train) in self.trains[..self.found].iter().enumerate() {
+            prefetch(text, destined(leaders[i + LOOKAHEAD]));
+            let (symbol, change) = look_up::<L>(text, destined(leaders[i]));
+            counts[symbol] += Train(train).len() as u32;
+            leaders[i] = change & AFTER_S | symbol as u32;
+        }
+        counts
+    }
+
+    /// Moves those trains into `slots`, which has just the room for them in each bucket.
+    #[inline(never)]
+    pub(super) fn move_into<const L: bool>(&self, slots: &mut [&mut [u32]; 256]) {
+        let entries = &self.entries[..];
+        self.simd.specialize(
+            #[inline(always)]
+            |simd| {
+                for (&train, &leader) in self.trains[..self.found].iter().zip(&self.leaders) {
+                    let train = Train(train);
+                    let bucket = &mut slots[leader as usize % 256];
+                    let room = std::mem::take(bucket);
+                    let own;
+                    if L {
+                        (own, *bucket) = room.split_at_mut(train.len());
+                    } else {
+                        (*bucket, own) = room.split_at_mut(room.len() - train.len());
+                    }
+                    prefetch(own, if L { STREAM_AHEAD } else { STREAM_AHEAD.wrapping_neg() });
+                    let from = &entries[train.first()..train.first() + LANES];
+                    add_into(&from.as_chunks().0[0], leader | OTHER_TYPE, own, simd);
+                }
+            },
+        );
     }
 
     /// Lists the trains of `block` in the order of the pass, and returns how many they are.
@@ -136,7 +187,7 @@ fn destined(entry: u32) -> usize {
 
 /// The bucket of the suffix at `position`, and what turns the entry that moves into its entry.
 #[inline(always)]
-pub(super) fn look_up<const L: bool>(text: &[u8], position: usize) -> (usize, u32) {
+fn look_up<const L: bool>(text: &[u8], position: usize) -> (usize, u32) {
     let Some(&[before, symbol]) = text.get(position.wrapping_sub(1)..position + 1) else {
         std::hint::cold_path();
         return (usize::from(text[position]), if !L { OTHER_TYPE } else { SAME_TYPE });

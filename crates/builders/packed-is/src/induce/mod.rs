@@ -123,7 +123,7 @@ impl<P: Position> Scans<'_, P> {
     fn leap<const L: bool>(&mut self, symbol: usize, edge: usize) -> usize {
         let cursor = self.cursors[symbol];
         let generation = edge.min(cursor)..edge.max(cursor);
-        let count = through_runs::<_, P, L>(self.neighbours.text, generation, usize::MAX, self.sa);
+        let count = through_runs::<P, L>(self.neighbours.text, generation, self.sa);
         self.carried[claim::<L>(&mut self.cursors[symbol], count)].fill(0);
         if L { edge + count } else { edge - count }
     }

@@ -26,8 +26,9 @@ pub(super) fn rank<S: Symbol, P: Position>(
     keys::sort_phrases::<S, P>(text, alphabet, lms, entries, records, machine)?;
     let firsts = sais::mark_substrings(TextRef::of(text), lms, records, machine);
 
-    let numbers = Ranks::<P>::of(entries)?;
+    let numbers = Ranks::<P>::of(entries, machine)?;
     let mut ranks = zeroed(records.len())?;
+    machine.touch(&mut ranks);
     let shared = &SharedSlice::new(&mut ranks);
     machine.map(records.chunks(machine.piece_len(records.len())).enumerate(), |(index, piece)| {
         let mut seen: usize = firsts[..index].iter().sum();

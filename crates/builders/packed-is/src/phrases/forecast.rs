@@ -1,19 +1,22 @@
 //! Whether a text has few distinct phrases, at a fraction of the cost of collecting them.
 //!
 //! A hash of each phrase's ends picks a few thousand phrases with all their copies, and the distinct
-//! ones among those are counted. The share of distinct phrases falls as more are read. So it is
-//! taken from a sixteenth of the text and from a quarter, and is expected to fall as much again.
+//! ones among those are counted. The share of distinct phrases falls as more are read. For a long text
+//! of bytes it is taken from a sixteenth and from a quarter, and is expected to fall as much again.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use suffixlab_core::kit::{BitSet, Machine, hash_pair, prefetch};
+use suffixlab_core::kit::{BitSet, Machine, Symbol, hash_pair, prefetch, scramble};
 
-use crate::tuning::DISTINCT_FOR_KEYS;
+use crate::tuning::{DISTINCT_FOR_KEYS, SHORT_TEXT, SURELY_FEW_DISTINCT, SURELY_MANY_DISTINCT};
 
 /// The text is read in stretches of this many words of the LMS set, a few of every sixteen.
 const STRETCH_WORDS: usize = 4;
 const PERIOD_WORDS: usize = 16 * STRETCH_WORDS;
+
+/// The stretches where all are read.
+const QUARTERS: [Range<usize>; 4] = [0..16, 16..32, 32..48, 48..PERIOD_WORDS];
 
 /// How many phrases of the whole text would be picked, and the bits that tell the picked ones apart.
 const MOST_PICKED: usize = 1 << 14;
@@ -24,17 +27,57 @@ struct Sample {
     seen: [u64; SEEN_BITS / 64],
 }
 
-pub(crate) fn has_few_phrases(
-    text: &[u8],
-    lms: &BitSet,
-    lms_count: usize,
+/// The phrases of a text that were read so far.
+struct Census<'a, S> {
+    text: &'a [S],
+    lms: &'a BitSet,
+    /// One hash in so many is picked.
+    one_in: usize,
+    all: Sample,
     machine: Machine,
-) -> bool {
-    let one_in = lms_count.div_ceil(MOST_PICKED).max(1);
-    let periods = lms.words().len().div_ceil(PERIOD_WORDS);
-    let piece_len = machine.piece_len(text.len()).div_ceil(64 * PERIOD_WORDS).max(1);
-    let mut all = Sample { read: 0, seen: [0; _] };
-    let mut share_after = |stretches: &[usize]| {
+}
+
+/// The share of the phrases that are distinct. `lms` has `count` members.
+pub(crate) fn distinct_share<S: Symbol>(
+    text: &[S],
+    lms: &BitSet,
+    count: usize,
+    machine: Machine,
+) -> f64 {
+    Census::new(text, lms, count, machine).share_after(&QUARTERS)
+}
+
+/// Whether that share is at most [`DISTINCT_FOR_KEYS`], judged from a part of the text where that is enough.
+pub(crate) fn has_few_phrases(text: &[u8], lms: &BitSet, count: usize, machine: Machine) -> bool {
+    let stretch = |number: usize| number * STRETCH_WORDS..(number + 1) * STRETCH_WORDS;
+    let mut census = Census::new(text, lms, count, machine);
+    if text.len() < SHORT_TEXT {
+        // The sixteenth of a short text is too little to judge by.
+        return census.share_after(&QUARTERS[..1]) <= SURELY_MANY_DISTINCT
+            && census.share_after(&QUARTERS[1..]) <= DISTINCT_FOR_KEYS;
+    }
+    let in_sixteenth = census.share_after(&[stretch(0)]);
+    if in_sixteenth <= SURELY_FEW_DISTINCT {
+        return true;
+    }
+    if in_sixteenth > SURELY_MANY_DISTINCT {
+        return false;
+    }
+    let in_quarter = census.share_after(&[4, 8, 12].map(stretch));
+    in_quarter * in_quarter / in_sixteenth <= DISTINCT_FOR_KEYS
+}
+
+impl<'a, S: Symbol> Census<'a, S> {
+    fn new(text: &'a [S], lms: &'a BitSet, count: usize, machine: Machine) -> Self {
+        let one_in = count.div_ceil(MOST_PICKED).max(1);
+        Self { text, lms, one_in, all: Sample { read: 0, seen: [0; _] }, machine }
+    }
+
+    /// Reads these `stretches` of each period too.
+    fn share_after(&mut self, stretches: &[Range<usize>]) -> f64 {
+        let Self { text, lms, one_in, machine, ref mut all } = *self;
+        let periods = lms.words().len().div_ceil(PERIOD_WORDS);
+        let piece_len = machine.piece_len(text.len()).div_ceil(64 * PERIOD_WORDS).max(1);
         let samples = machine.map((0..periods).step_by(piece_len), |first| {
             let periods = first..periods.min(first + piece_len);
             sample(text, lms, periods, stretches, u64::MAX / one_in as u64, machine)
@@ -45,40 +88,32 @@ pub(crate) fn has_few_phrases(
                 *word |= more;
             }
         }
-        let picked: u32 = all.seen.iter().map(|word| word.count_ones()).sum();
-        f64::from(picked) * one_in as f64 / all.read.max(1) as f64
-    };
-    let in_sixteenth = share_after(&[0]);
-    if in_sixteenth <= 1.5 * DISTINCT_FOR_KEYS {
-        return true;
+        let set: u32 = all.seen.iter().map(|word| word.count_ones()).sum();
+        // Some phrases share a bit.
+        let picked = -(SEEN_BITS as f64) * (-f64::from(set) / SEEN_BITS as f64).ln_1p();
+        picked * one_in as f64 / all.read.max(1) as f64
     }
-    // With so few repeats nearby, only distant copies could make up for it, and tables lose those.
-    if in_sixteenth > 4.0 * DISTINCT_FOR_KEYS {
-        return false;
-    }
-    let in_quarter = share_after(&[4, 8, 12]);
-    in_quarter * in_quarter / in_sixteenth <= DISTINCT_FOR_KEYS
 }
 
-fn sample(
-    text: &[u8],
+fn sample<S: Symbol>(
+    text: &[S],
     lms: &BitSet,
     periods: Range<usize>,
-    stretches: &[usize],
+    stretches: &[Range<usize>],
     largest_picked: u64,
     machine: Machine,
 ) -> Sample {
     let mut sample = Sample { read: 0, seen: [0; _] };
-    let mut starts = [0; 32 * STRETCH_WORDS];
+    let mut starts = [0; 32 * PERIOD_WORDS / 4];
     let words = lms.words().len();
     for period in periods {
         for stretch in stretches {
-            let first = words.min(period * PERIOD_WORDS + stretch * STRETCH_WORDS);
-            for word in first..first + STRETCH_WORDS {
+            let [first, end] =
+                [stretch.start, stretch.end].map(|word| words.min(period * PERIOD_WORDS + word));
+            for word in first..end {
                 prefetch(text, 64 * (word + PERIOD_WORDS));
             }
-            let found =
-                lms.list_in(first..words.min(first + STRETCH_WORDS), &mut starts, machine.simd);
+            let found = lms.list_in(first..end, &mut starts, machine.simd);
             for ends in starts[..found].windows(2) {
                 let Some(hash) = hash_ends(text, ends[0], ends[1]) else { continue };
                 if hash <= largest_picked {
@@ -93,10 +128,17 @@ fn sample(
 
 /// `None` within a word of either end of the text.
 #[inline(always)]
-fn hash_ends(text: &[u8], start: usize, end: usize) -> Option<u64> {
-    let head = u64::from_le_bytes(*text.get(start..)?.first_chunk()?);
-    let tail = u64::from_le_bytes(*text.get(..=end)?.last_chunk()?);
-    let len = end - start + 1;
+fn hash_ends<S: Symbol>(text: &[S], start: usize, end: usize) -> Option<u64> {
+    let bytes: &[u8] = bytemuck::cast_slice(text);
+    // Three common words are often together by chance, and keys soon part those.
+    let end = if size_of::<S>() > 1 { end.max(start + 3) } else { end };
+    let (first, last) = (start * size_of::<S>(), (end + 1) * size_of::<S>());
+    let mut head = u64::from_le_bytes(*bytes.get(first..)?.first_chunk()?);
+    let tail = u64::from_le_bytes(*bytes.get(..last)?.last_chunk()?);
+    if size_of::<S>() == 8 {
+        head ^= scramble(text[start + 1].index() as u64);
+    }
+    let len = last - first;
     let head = select_unpredictable(len > 8, head, 0);
     Some(hash_pair(head ^ len as u64, tail >> (64 - 8 * len.min(8))))
 }

@@ -58,18 +58,26 @@ impl<P: Position> Team<P> {
         unscanned: &Range<usize>,
         cursors: &[P],
     ) -> Option<usize> {
-        let distance = |cursor: &P| {
-            if L {
-                cursor.get().saturating_sub(unscanned.start)
-            } else {
-                unscanned.end.saturating_sub(cursor.get())
-            }
-        };
-        // A cursor that the scan has reached belongs to a bucket that gets no more entries.
-        let ahead = cursors.iter().map(distance).filter(|&distance| distance > 0);
-        let len = ahead.fold(unscanned.len().min(self.longest_block), usize::min);
+        let len = clear_of_cursors::<P, L>(unscanned, cursors).min(self.longest_block);
         (len >= self.shortest_block).then_some(len)
     }
+}
+
+/// How many slots at the start of `unscanned` get no more entries in this scan.
+pub fn clear_of_cursors<P: Position, const L: bool>(
+    unscanned: &Range<usize>,
+    cursors: &[P],
+) -> usize {
+    let distance = |cursor: &P| {
+        if L {
+            cursor.get().saturating_sub(unscanned.start)
+        } else {
+            unscanned.end.saturating_sub(cursor.get())
+        }
+    };
+    // A cursor that the scan has reached belongs to a bucket that gets no more entries.
+    let ahead = cursors.iter().map(distance).filter(|&distance| distance > 0);
+    ahead.fold(unscanned.len(), usize::min)
 }
 
 impl<S: Symbol, const L: bool> Scan<'_, S, L> {

@@ -9,6 +9,7 @@ mod counted;
 mod owners;
 mod runs;
 mod serial;
+mod single;
 
 use std::ops::Range;
 
@@ -18,7 +19,10 @@ use suffixlab_core::{Error, Position};
 use crate::buckets::Buckets;
 use crate::kernels::select;
 use crate::top_bit;
-pub use runs::through_runs;
+pub use counted::clear_of_cursors;
+use owners::Outcome;
+pub use runs::{leap, through_runs};
+pub use single::one_by_one;
 
 /// Up to this many buckets, their cursors and the slots that they point at stay in the cache.
 pub(crate) const CACHED_BUCKETS: usize = 4096;
@@ -109,11 +113,21 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         let mut team = if is_small { counted::Team::new(self.machine, sa.len())? } else { None };
         let mut owners = if is_small { None } else { owners::Owners::new(self.machine, sa.len()) };
         let mut unscanned = 0..sa.len();
-        // Threads are not tried again until so few slots are left.
+        // Threads are not tried again until so few slots are left. The wait doubles while they do not pay.
         let mut serial_until = sa.len();
+        let mut patience = 0;
         while !unscanned.is_empty() {
             let next = |len: usize| Self::take(&mut unscanned.clone(), len);
-            let scanned = if let leapt @ 1.. = self.leap(&unscanned, cursors, sa) {
+            let leapt = leap::<S, P, L>(
+                self.text,
+                &unscanned,
+                !top_bit::<P>(),
+                self.machine.threads,
+                cursors,
+                sa,
+            );
+            let scanned = if leapt > 0 {
+                self.retire(&mut sa[next(leapt)]);
                 leapt
             } else if let Some(team) = &mut team
                 && let Some(len) = team.block_len::<L>(&unscanned, cursors)
@@ -123,12 +137,10 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             } else if let Some(owners) = owners.as_mut().filter(|_| unscanned.len() <= serial_until)
             {
                 let block = next(owners.block_len());
-                serial_until = unscanned.len() - block.len();
-                if self.block_by_owners(block.clone(), owners, cursors, sa) {
-                    block.len()
-                } else {
-                    0
-                }
+                let outcome = self.block_by_owners(block.clone(), owners, cursors, sa);
+                patience = if outcome == Outcome::Paid { 0 } else { 2 * patience + 1 };
+                serial_until = unscanned.len().saturating_sub(patience * block.len());
+                if outcome == Outcome::Refused { 0 } else { block.len() }
             } else {
                 self.serial_block(next(buffer.block_len()), &mut buffer, cursors, sa)
             };
@@ -151,7 +163,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
 
     #[inline(always)]
     fn is_active<P: Position>(entry: P) -> bool {
-        if L { (1..top_bit::<P>()).contains(&entry.get()) } else { entry.get() >= top_bit::<P>() }
+        single::is_active::<P, L>(entry)
     }
 
     /// Copies the suffixes of the active entries of `block` to `active`, in the order of the scan.

@@ -31,6 +31,16 @@ struct Induced<P> {
     entry: P,
 }
 
+/// What became of a block.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Outcome {
+    Paid,
+    /// It was scanned, but much of it by one thread.
+    Slow,
+    /// It was not scanned.
+    Refused,
+}
+
 /// What one thread found in its piece.
 struct Share<P> {
     steps: Vec<u32>,
@@ -64,14 +74,14 @@ fn owner_of(symbol: usize, owners: usize) -> usize {
 }
 
 impl<S: Symbol, const L: bool> Scan<'_, S, L> {
-    /// Scans `block`, unless it has too many near entries. Returns whether it did.
+    /// Scans `block`, unless it has too many near entries.
     pub(super) fn block_by_owners<P: Position>(
         self,
         block: Range<usize>,
         owners: &mut Owners<P>,
         cursors: &mut [P],
         sa: &mut [P],
-    ) -> bool {
+    ) -> Outcome {
         let near = if L {
             0..cursors.partition_point(|cursor| cursor.get() < block.end)
         } else {
@@ -87,10 +97,10 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         let shares = &owners.shares[..];
         let near_lists = shares.iter().map(|share| &share.lists[threads]);
         if near_lists.clone().map(Vec::len).sum::<usize>() > block.len() / SLOTS_FOR_ONE_NEAR {
-            return false;
+            return Outcome::Refused;
         }
-        let late =
-            &self.place_near(near_lists.flatten().copied().collect(), &block, &near, cursors, sa);
+        let listed = near_lists.flatten().copied().collect();
+        let (ref late, placed) = self.place_near(listed, &block, &near, cursors, sa);
 
         let (before, rest) = sa.split_at_mut(block.start);
         let (own, after) = rest.split_at_mut(block.len());
@@ -124,7 +134,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
                 place(due);
             }
         });
-        true
+        if placed > 2 * block.len() / SLOTS_FOR_ONE_NEAR { Outcome::Slow } else { Outcome::Paid }
     }
 
     /// Lists what the entries at these `steps` of `block` induce.
@@ -165,7 +175,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     }
 
     /// Places the `listed` entries, and those that they lead to in `near` buckets. Returns those that
-    /// they lead to in other buckets, in the order of the scan.
+    /// they lead to in other buckets, in the order of the scan, and how many it placed.
     fn place_near<P: Position>(
         self,
         listed: Vec<Induced<P>>,
@@ -173,10 +183,10 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         near: &Range<usize>,
         cursors: &mut [P],
         sa: &mut [P],
-    ) -> Vec<Induced<P>> {
+    ) -> (Vec<Induced<P>>, usize) {
         let mut late = Vec::new();
         let mut landed: BinaryHeap<Reverse<Induced<P>>> = BinaryHeap::new();
-        let mut taken = 0;
+        let (mut taken, mut placed) = (0, 0);
         loop {
             if let Some(ahead) = listed.get(taken + LOOKAHEAD / 4) {
                 prefetch(self.text, (ahead.entry.get() & !top_bit::<P>()).wrapping_sub(1));
@@ -188,7 +198,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
                 }
                 _ => match landed.pop() {
                     Some(Reverse(first)) => first,
-                    None => return late,
+                    None => return (late, placed),
                 },
             };
             if !near.contains(&induced.symbol.get()) {
@@ -197,6 +207,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             }
             let slot = self.advance(&mut cursors[induced.symbol.get()]);
             sa[slot] = induced.entry;
+            placed += 1;
             if block.contains(&slot) && Self::is_active(induced.entry) {
                 let step = if L { slot - block.start } else { block.end - 1 - slot } as u32;
                 let (symbol, entry) = self.predecessor(induced.entry.get() & !top_bit::<P>());

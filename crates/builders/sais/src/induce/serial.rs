@@ -10,7 +10,7 @@ use std::ops::Range;
 use suffixlab_core::kit::{Symbol, prefetch, zeroed};
 use suffixlab_core::{Error, Position};
 
-use super::Scan;
+use super::{Scan, one_by_one};
 use crate::LOOKAHEAD;
 use crate::top_bit;
 
@@ -58,7 +58,8 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             #[inline(always)]
             || {
                 if buffer.block_len < SHORTEST_BLOCK {
-                    if self.place_one_by_one(block.clone(), cursors, sa) {
+                    let (reach, mask) = (SHORTEST_BLOCK / 2, !top_bit::<P>());
+                    if one_by_one::<S, P, L>(self.text, block.clone(), reach, mask, cursors, sa) {
                         buffer.block_len = SHORTEST_BLOCK;
                     }
                 } else {
@@ -179,31 +180,5 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         *block = if L { block.start..slot } else { slot + 1..block.end };
         let active = sa[block.clone()].iter().map(|&entry| u32::from(Self::is_active(entry)));
         active.sum::<u32>() as usize
-    }
-
-    /// The scan as the paper has it. Returns whether no entry landed within a short block's reach.
-    #[inline(always)]
-    fn place_one_by_one<P: Position>(
-        self,
-        block: Range<usize>,
-        cursors: &mut [P],
-        sa: &mut [P],
-    ) -> bool {
-        let mut is_calm = true;
-        for step in 0..block.len() {
-            let here = if L { block.start + step } else { block.end - 1 - step };
-            if let Some(ahead) =
-                sa.get(if L { here + LOOKAHEAD } else { here.wrapping_sub(LOOKAHEAD) })
-            {
-                prefetch(self.text, ahead.get() & !top_bit::<P>());
-            }
-            if Self::is_active(sa[here]) {
-                let (symbol, entry) = self.predecessor(sa[here].get() & !top_bit::<P>());
-                let slot = self.advance(&mut cursors[symbol]);
-                sa[slot] = entry;
-                is_calm &= slot.abs_diff(here) >= SHORTEST_BLOCK / 2;
-            }
-        }
-        is_calm
     }
 }

@@ -73,7 +73,7 @@ impl Members {
         machine: Machine,
     ) -> Result<(), Error> {
         self.for_each(|index, slot| order[index] = sorted[slot]);
-        Ranks::<P>::of(&self.positions)?.replace_members(order, machine);
+        Ranks::<P>::of(&self.positions, machine)?.replace_members(order, machine);
         Ok(())
     }
 
