@@ -1,11 +1,13 @@
 //! Compiles libsais a second time, as its author advises: with Clang, for this very CPU.
 //! Without Clang there is no such peer, and the others are built as usual.
+//! It has threads if Clang's OpenMP runtime is installed.
 //! `SUFFIXLAB_LIBSAIS` names a source folder to compile in place of the pinned release.
 
 fn main() {
-    println!("cargo::rustc-check-cfg=cfg(clang)");
+    println!("cargo::rustc-check-cfg=cfg(clang, clang_threads)");
     println!("cargo::rerun-if-changed=src/clang.c");
     println!("cargo::rerun-if-changed=src/clang16.c");
+    println!("cargo::rerun-if-changed=src/clang_threads.c");
     #[cfg(feature = "link")]
     peers::build();
 }
@@ -50,20 +52,47 @@ mod peers {
         let is_own = if own.is_some() { " from SUFFIXLAB_LIBSAIS" } else { "" };
         let source = own.or_else(libsais_source).ok_or("its source was not found")?;
         let version = version_of(&source)?;
-        cc::Build::new()
-            .compiler(clang)
-            .flag(NATIVE)
-            .define("NDEBUG", None)
-            .include(source.join("include"))
-            .include(source.join("src"))
-            .files(["src/clang.c", "src/clang16.c"])
-            .warnings(false)
-            .try_compile("sais_clang")
-            .map_err(|cause| cause.to_string().replace('\n', " "))?;
+        let mut build = cc::Build::new();
+        build.compiler(&clang).flag(NATIVE).define("NDEBUG", None).warnings(false);
+        build.include(source.join("include")).include(source.join("src"));
+        compile(build.clone().files(["src/clang.c", "src/clang16.c"]), "sais_clang")?;
+        if copy_openmp_runtime(&clang).is_some() {
+            build.flag("-fopenmp").file("src/clang_threads.c");
+            compile(&build, "sais_clang_threads")?;
+            compile(build.define("SIXTEEN_BITS", None), "sais_clang_threads16")?;
+            // Clang's runtime can stand in for GCC's, and would if it came first.
+            if cc::Build::new().get_compiler().is_like_gnu() {
+                println!("cargo::rustc-link-lib=gomp");
+            }
+            println!("cargo::rustc-link-lib=omp");
+            println!("cargo::rustc-cfg=clang_threads");
+        }
         let level = env::var("OPT_LEVEL").unwrap_or_default();
         let build = format!("{version}{is_own}, by {name} -O{level} {NATIVE}");
         println!("cargo::rustc-env=SUFFIXLAB_CLANG_BUILD={build}");
         Ok(())
+    }
+
+    fn compile(build: &cc::Build, name: &str) -> Result<(), String> {
+        build.try_compile(name).map_err(|cause| cause.to_string().replace('\n', " "))
+    }
+
+    /// Puts Clang's OpenMP runtime where the linker looks, if a program that needs it then starts. Its own
+    /// folder will not do, since that has it under the name of GCC's too.
+    fn copy_openmp_runtime(clang: &Path) -> Option<()> {
+        let asked = Command::new(clang).arg("-print-resource-dir").output().ok()?;
+        let folder = Path::new(str::from_utf8(&asked.stdout).ok()?.trim()).ancestors().nth(2)?;
+        let out = PathBuf::from(env::var_os("OUT_DIR")?);
+        let library = format!("libomp{}", env::consts::DLL_SUFFIX);
+        std::fs::write(out.join(&library), std::fs::read(folder.join(&library)).ok()?).ok()?;
+
+        let program = "#include <omp.h>\nint main(void) { return kmp_get_blocktime() < 0; }\n";
+        std::fs::write(out.join("probe.c"), program).ok()?;
+        let run = |command: &mut Command| command.output().ok()?.status.success().then_some(());
+        run(Command::new(clang)
+            .current_dir(&out)
+            .args(["probe.c", "-L.", "-lomp", "-o", "probe"]))?;
+        run(Command::new(out.join("probe")).env_remove("LD_LIBRARY_PATH"))
     }
 
     fn version_of(source: &Path) -> Result<String, String> {

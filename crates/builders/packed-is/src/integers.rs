@@ -48,9 +48,9 @@ pub(crate) fn sort<S: Symbol, P: Position>(
     let lms = sais::lms_positions(TextRef::of(text), machine)?;
     let lms_count = lms.count();
     // Keys would read every run again and again.
-    let has_long_runs = lms_count <= text.len() / SYMBOLS_FOR_ONE_LMS;
-    if !has_long_runs
-        && phrases::distinct_share(text, &lms, lms_count, machine) >= DISTINCT_FOR_KEYS_OF_INTEGERS
+    let suits_phrases = lms_count <= text.len() / SYMBOLS_FOR_ONE_LMS
+        || phrases::has_few_phrases(text, &lms, lms_count, DISTINCT_FOR_KEYS_OF_INTEGERS, machine);
+    if !suits_phrases
         || phrases::sort_lms(text, alphabet, &lms, None, sa, spare, machine, context)?.is_none()
     {
         keys::sort_wide_lms(text, alphabet, lms, sa, machine, context)?;

@@ -113,7 +113,8 @@ fn packed_is<P: Position>(
     }
 
     let suits_phrases = strategy.for_phrases.is_some_and(|budget| {
-        budget == Budget::WhileFitting || phrases::has_few_phrases(text, &lms, lms_count, machine)
+        budget == Budget::WhileFitting
+            || phrases::has_few_phrases(text, &lms, lms_count, tuning::DISTINCT_FOR_KEYS, machine)
     });
     let mut seeds = None;
     if suits_phrases {

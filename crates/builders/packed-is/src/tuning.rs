@@ -36,14 +36,14 @@ pub(crate) const NOVELTY_FOR_KEYS_OF_GENOMES: f64 = 0.85;
 /// Above this share of distinct phrases, bytes are sorted on keys. The two are level from 0.11 to 0.18.
 pub(crate) const DISTINCT_FOR_KEYS: f64 = 0.14;
 
-/// A small part of the text settles that outside these shares. With so few repeats nearby as at the
-/// second, only distant copies could make up for it, and tables lose those.
-pub(crate) const SURELY_FEW_DISTINCT: f64 = 1.5 * DISTINCT_FOR_KEYS;
-pub(crate) const SURELY_MANY_DISTINCT: f64 = 4.0 * DISTINCT_FOR_KEYS;
+/// The same for integers, of which a key holds only two or three. Over the whole build, keys are a
+/// quarter slower at 0.45, and within a fifth either way from 0.5 to 0.55.
+pub(crate) const DISTINCT_FOR_KEYS_OF_INTEGERS: f64 = 0.5;
 
-/// The share for integers, of which a key holds only two or three. Over the whole build, keys are a
-/// quarter slower at 0.41, a tenth at 0.45, and a fifth faster at 0.46.
-pub(crate) const DISTINCT_FOR_KEYS_OF_INTEGERS: f64 = 0.45;
+/// A small part of the text is enough to decide outside these bounds. With so few repeats nearby as at
+/// the second, only distant copies could make up for it, and tables lose those.
+pub(crate) const SURELY_FEW_DISTINCT: f64 = 0.21;
+pub(crate) const SURELY_MANY_TIMES_THE_SHARE: f64 = 4.0;
 
 /// The scans carry the text along if this share of it is far from any rare symbol. With one rare symbol
 /// in 500, they take 8 and those of `sais` 4.

@@ -1,4 +1,6 @@
-//! libsais as Clang compiles it for this CPU: on one thread, and with 32-bit positions.
+//! libsais as Clang compiles it for this CPU, with 32-bit positions.
+
+#![cfg_attr(not(clang_threads), expect(clippy::match_single_binding))]
 
 use suffixlab_core::kit::{LcpBuilder, zeroed};
 use suffixlab_core::{Error, Info, Position};
@@ -27,6 +29,37 @@ unsafe extern "C" {
     ) -> i32;
 }
 
+#[cfg(clang_threads)]
+unsafe extern "C" {
+    fn suffixlab_clang_sort_omp(
+        text: *const u8,
+        sa: *mut u32,
+        n: i32,
+        spare: i32,
+        threads: i32,
+    ) -> i32;
+    fn suffixlab_clang_sort16_omp(
+        text: *const u16,
+        sa: *mut u32,
+        n: i32,
+        spare: i32,
+        threads: i32,
+    ) -> i32;
+    fn suffixlab_clang_sort32_omp(
+        text: *mut u32,
+        sa: *mut u32,
+        n: i32,
+        alphabet: i32,
+        spare: i32,
+        threads: i32,
+    ) -> i32;
+}
+
+const fn sorter_info(name: &'static str, description: &'static str) -> Info {
+    let info = info(name, description);
+    if cfg!(clang_threads) { info.parallel_on_own_threads() } else { info }
+}
+
 const fn info(name: &'static str, description: &'static str) -> Info {
     Info::new(name, description, "O(n)")
         .limited_to(i32::MAX as u64)
@@ -34,7 +67,7 @@ const fn info(name: &'static str, description: &'static str) -> Info {
 }
 
 pub(crate) const PLAIN: Libsais = Libsais {
-    info: info("libsais-clang", "libsais, built for this CPU")
+    info: sorter_info("libsais-clang", "libsais, built for this CPU")
         .sorting_tokens(|tokens, context| PLAIN.sort_tokens(tokens, context)),
     has_room: false,
     narrow: sort,
@@ -43,7 +76,7 @@ pub(crate) const PLAIN: Libsais = Libsais {
 };
 
 pub(crate) const ROOMY: Libsais = Libsais {
-    info: info("libsais-clang-fs", "libsais, built for this CPU, with spare room")
+    info: sorter_info("libsais-clang-fs", "libsais, built for this CPU, with spare room")
         .needing(1.5, 0.0)
         .sorting_tokens(|tokens, context| ROOMY.sort_tokens(tokens, context)),
     has_room: true,
@@ -66,31 +99,48 @@ pub(crate) fn check_cpu() -> Result<(), Error> {
     Ok(())
 }
 
-fn sort(text: &[u8], sa: &mut [u32], _threads: usize) -> Result<(), Error> {
+fn sort(text: &[u8], sa: &mut [u32], threads: usize) -> Result<(), Error> {
     check_cpu()?;
     let (n, spare) = lengths(text, sa)?;
+    let (text, sa) = (text.as_ptr(), sa.as_mut_ptr());
     // SAFETY: the text has n symbols, and the array n entries and so many spare ones.
-    outcome(unsafe { suffixlab_clang_sort(text.as_ptr(), sa.as_mut_ptr(), n, spare) }.into())
+    let code = unsafe {
+        match threads {
+            #[cfg(clang_threads)]
+            2.. => suffixlab_clang_sort_omp(text, sa, n, spare, threads as i32),
+            _ => suffixlab_clang_sort(text, sa, n, spare),
+        }
+    };
+    outcome(code.into())
 }
 
-fn sort_short(text: &[u16], sa: &mut [u32], _threads: usize) -> Result<(), Error> {
+fn sort_short(text: &[u16], sa: &mut [u32], threads: usize) -> Result<(), Error> {
     check_cpu()?;
     let (n, spare) = lengths(text, sa)?;
+    let (text, sa) = (text.as_ptr(), sa.as_mut_ptr());
     // SAFETY: as in `sort`.
-    outcome(unsafe { suffixlab_clang_sort16(text.as_ptr(), sa.as_mut_ptr(), n, spare) }.into())
+    let code = unsafe {
+        match threads {
+            #[cfg(clang_threads)]
+            2.. => suffixlab_clang_sort16_omp(text, sa, n, spare, threads as i32),
+            _ => suffixlab_clang_sort16(text, sa, n, spare),
+        }
+    };
+    outcome(code.into())
 }
 
-fn sort_long(
-    text: &mut [u32],
-    alphabet: i32,
-    sa: &mut [u32],
-    _threads: usize,
-) -> Result<(), Error> {
+fn sort_long(text: &mut [u32], alphabet: i32, sa: &mut [u32], threads: usize) -> Result<(), Error> {
     check_cpu()?;
     let (n, spare) = lengths(text, sa)?;
+    let (text, sa) = (text.as_mut_ptr(), sa.as_mut_ptr());
     // SAFETY: as in `sort`. The text may be written to, and `Dense` has found it within the alphabet.
-    let code =
-        unsafe { suffixlab_clang_sort32(text.as_mut_ptr(), sa.as_mut_ptr(), n, alphabet, spare) };
+    let code = unsafe {
+        match threads {
+            #[cfg(clang_threads)]
+            2.. => suffixlab_clang_sort32_omp(text, sa, n, alphabet, spare, threads as i32),
+            _ => suffixlab_clang_sort32(text, sa, n, alphabet, spare),
+        }
+    };
     outcome(code.into())
 }
 

@@ -2,20 +2,20 @@
 //!
 //! A hash of each phrase's ends picks a few thousand phrases with all their copies, and the distinct
 //! ones among those are counted. The share of distinct phrases falls as more are read. For a long text
-//! of bytes it is taken from a sixteenth and from a quarter, and is expected to fall as much again.
+//! it is taken from a sixteenth and from a quarter, and is expected to fall as much again.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use suffixlab_core::kit::{BitSet, Machine, Symbol, hash_pair, prefetch, scramble};
 
-use crate::tuning::{DISTINCT_FOR_KEYS, SHORT_TEXT, SURELY_FEW_DISTINCT, SURELY_MANY_DISTINCT};
+use crate::tuning::{SHORT_TEXT, SURELY_FEW_DISTINCT, SURELY_MANY_TIMES_THE_SHARE};
 
 /// The text is read in stretches of this many words of the LMS set, a few of every sixteen.
 const STRETCH_WORDS: usize = 4;
 const PERIOD_WORDS: usize = 16 * STRETCH_WORDS;
 
-/// The stretches where all are read.
+/// The stretches of a short text.
 const QUARTERS: [Range<usize>; 4] = [0..16, 16..32, 32..48, 48..PERIOD_WORDS];
 
 /// How many phrases of the whole text would be picked, and the bits that tell the picked ones apart.
@@ -37,34 +37,31 @@ struct Census<'a, S> {
     machine: Machine,
 }
 
-/// The share of the phrases that are distinct. `lms` has `count` members.
-pub(crate) fn distinct_share<S: Symbol>(
+/// Whether at most this `share` of the phrases are distinct. `lms` has `count` members.
+pub(crate) fn has_few_phrases<S: Symbol>(
     text: &[S],
     lms: &BitSet,
     count: usize,
+    share: f64,
     machine: Machine,
-) -> f64 {
-    Census::new(text, lms, count, machine).share_after(&QUARTERS)
-}
-
-/// Whether that share is at most [`DISTINCT_FOR_KEYS`], judged from a part of the text where that is enough.
-pub(crate) fn has_few_phrases(text: &[u8], lms: &BitSet, count: usize, machine: Machine) -> bool {
+) -> bool {
     let stretch = |number: usize| number * STRETCH_WORDS..(number + 1) * STRETCH_WORDS;
     let mut census = Census::new(text, lms, count, machine);
+    let surely_many = SURELY_MANY_TIMES_THE_SHARE * share;
     if text.len() < SHORT_TEXT {
         // The sixteenth of a short text is too little to judge by.
-        return census.share_after(&QUARTERS[..1]) <= SURELY_MANY_DISTINCT
-            && census.share_after(&QUARTERS[1..]) <= DISTINCT_FOR_KEYS;
+        return census.share_after(&QUARTERS[..1]) <= surely_many
+            && census.share_after(&QUARTERS[1..]) <= share;
     }
     let in_sixteenth = census.share_after(&[stretch(0)]);
-    if in_sixteenth <= SURELY_FEW_DISTINCT {
+    if in_sixteenth <= share.max(SURELY_FEW_DISTINCT) {
         return true;
     }
-    if in_sixteenth > SURELY_MANY_DISTINCT {
+    if in_sixteenth > surely_many {
         return false;
     }
     let in_quarter = census.share_after(&[4, 8, 12].map(stretch));
-    in_quarter * in_quarter / in_sixteenth <= DISTINCT_FOR_KEYS
+    in_quarter * in_quarter / in_sixteenth <= share
 }
 
 impl<'a, S: Symbol> Census<'a, S> {

@@ -17,7 +17,7 @@ use suffixlab_sais::kit as sais;
 
 use crate::followers;
 use crate::integers::sort_names;
-pub(crate) use forecast::{distinct_share, has_few_phrases};
+pub(crate) use forecast::has_few_phrases;
 
 /// The index of a phrase in its stretch.
 type Phrase = u16;
