@@ -16,21 +16,20 @@ pub(crate) fn select<P: Position, const FLAGGED: bool>(
 ) -> usize {
     let (read, mut found) = if size_of::<P>() == 4 {
         let (from, to) = (cast_slice(from), cast_slice_mut(to));
-        on_vectors!(simd, |v| select_in_vectors::<_, FLAGGED>(v, from, to), (0, 0))
+        on_vectors!(simd, |v| select_in_vectors::<_, FLAGGED, false>(v, from, to), (0, 0))
     } else {
         (0, 0)
     };
     for &entry in &from[read..] {
         to[found] = entry;
-        let (value, top) = (entry.get(), top_bit::<P>());
-        found += usize::from(if FLAGGED { value >= top } else { (1..top).contains(&value) });
+        found += usize::from(is_selected::<P, FLAGGED>(entry));
     }
     found
 }
 
 /// Takes the whole vectors of `from`. Returns how many entries it read and how many it kept.
 #[inline(always)]
-fn select_in_vectors<V: Vectors, const FLAGGED: bool>(
+fn select_in_vectors<V: Vectors, const FLAGGED: bool, const INDICES: bool>(
     v: V,
     from: &[u32],
     to: &mut [u32],
@@ -40,16 +39,46 @@ fn select_in_vectors<V: Vectors, const FLAGGED: bool>(
         move || {
             let zero = v.splat(0);
             let mut found = 0;
-            for entries in from.chunks_exact(V::LANES) {
+            for (entries, first) in from.chunks_exact(V::LANES).zip((0..).step_by(V::LANES)) {
                 let entries = v.load(entries);
                 let chosen =
                     v.bits(if FLAGGED { v.less(entries, zero) } else { v.less(zero, entries) });
-                v.store(v.compress(entries, chosen), &mut to[found..found + V::LANES]);
+                let kept = if INDICES { v.add(v.lane_numbers(), v.splat(first)) } else { entries };
+                v.store(v.compress(kept, chosen), &mut to[found..found + V::LANES]);
                 found += v.count(chosen);
             }
             (from.len() / V::LANES * V::LANES, found)
         },
     )
+}
+
+/// Lists the indices of those same entries in `to`, and returns how many they are.
+#[inline(always)]
+pub(crate) fn select_indices<P: Position, const FLAGGED: bool>(
+    from: &[P],
+    to: &mut [u32],
+    simd: Simd,
+) -> usize {
+    let (read, mut found) = if size_of::<P>() == 4 {
+        on_vectors!(
+            simd,
+            |v| select_in_vectors::<_, FLAGGED, true>(v, cast_slice(from), to),
+            (0, 0)
+        )
+    } else {
+        (0, 0)
+    };
+    for (index, &entry) in from.iter().enumerate().skip(read) {
+        to[found] = index as u32;
+        found += usize::from(is_selected::<P, FLAGGED>(entry));
+    }
+    found
+}
+
+#[inline(always)]
+fn is_selected<P: Position, const FLAGGED: bool>(entry: P) -> bool {
+    let (value, top) = (entry.get(), top_bit::<P>());
+    if FLAGGED { value >= top } else { (1..top).contains(&value) }
 }
 
 /// For the first 64 symbols, a bit for each that is less than the next, and for each that equals it.

@@ -6,6 +6,7 @@
 //! entries are *active* for it. Zero, an empty slot or the whole text, is never active.
 
 mod counted;
+mod lists;
 mod owners;
 mod runs;
 mod serial;

@@ -11,25 +11,15 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use suffixlab_core::Position;
-use suffixlab_core::kit::{Machine, SharedSlice, Symbol, prefetch, scramble};
+use suffixlab_core::kit::{Machine, SharedSlice, Symbol, prefetch};
 
 use super::Scan;
+use super::lists::{Deal, Induced, MOST_OWNERS, Share};
+use crate::kernels::select_indices;
 use crate::{LOOKAHEAD, top_bit};
 
 /// With more near entries than one in so many, a block is quicker on one thread.
 const SLOTS_FOR_ONE_NEAR: usize = 16;
-
-/// The cursors in one cache line have one owner.
-const CURSORS_A_LINE: usize = 16;
-
-/// An entry on its way to a bucket.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Induced<P> {
-    /// How far into the block, in the order of the scan, the entry is that induced it.
-    step: u32,
-    symbol: P,
-    entry: P,
-}
 
 /// What became of a block.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,13 +29,6 @@ pub(super) enum Outcome {
     Slow,
     /// It was not scanned.
     Refused,
-}
-
-/// What one thread found in its piece.
-struct Share<P> {
-    steps: Vec<u32>,
-    /// For each owner, and then those for near buckets.
-    lists: Vec<Vec<Induced<P>>>,
 }
 
 pub(super) struct Owners<P> {
@@ -59,18 +42,15 @@ impl<P: Position> Owners<P> {
         // Longer blocks have more near entries. The lists stay under half a byte a symbol.
         let block_len = (n / 128).min(4 * machine.grain * machine.threads);
         let threads = machine.threads.min(block_len / (machine.grain / 4).max(1));
-        let share = |_| Share { steps: Vec::new(), lists: vec![Vec::new(); threads + 1] };
+        let threads = threads.min(MOST_OWNERS);
+        let len = block_len.div_ceil(threads.max(1));
+        let share = |_| Share::new(len, threads);
         (threads > 1).then(|| Self { shares: (0..threads).map(share).collect(), block_len })
     }
 
     pub(super) fn block_len(&self) -> usize {
         self.block_len
     }
-}
-
-#[inline(always)]
-fn owner_of(symbol: usize, owners: usize) -> usize {
-    (((scramble((symbol / CURSORS_A_LINE) as u64) >> 32) * owners as u64) >> 32) as usize
 }
 
 impl<S: Symbol, const L: bool> Scan<'_, S, L> {
@@ -88,15 +68,19 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             cursors.partition_point(|cursor| cursor.get() <= block.start)..cursors.len()
         };
         let threads = owners.shares.len();
+        let deal = Deal::new(threads, cursors);
         let piece_len = block.len().div_ceil(threads);
         self.machine.map(owners.shares.iter_mut().enumerate(), |(number, share)| {
             let steps =
                 block.len().min(number * piece_len)..block.len().min((number + 1) * piece_len);
-            self.hand_over(&sa[block.clone()], steps, &near, share);
+            self.machine.simd.up_to_avx2(
+                #[inline(always)]
+                || self.hand_over(&sa[block.clone()], steps, &near, deal, share),
+            );
         });
         let shares = &owners.shares[..];
-        let near_lists = shares.iter().map(|share| &share.lists[threads]);
-        if near_lists.clone().map(Vec::len).sum::<usize>() > block.len() / SLOTS_FOR_ONE_NEAR {
+        let near_lists = shares.iter().map(|share| share.list(threads));
+        if near_lists.clone().map(<[_]>::len).sum::<usize>() > block.len() / SLOTS_FOR_ONE_NEAR {
             return Outcome::Refused;
         }
         let listed = near_lists.flatten().copied().collect();
@@ -110,68 +94,83 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         let jobs = (0..threads).map(|owner| (owner, pieces.next().unwrap_or_default()));
         self.machine.map(jobs, |(owner, piece)| {
             self.retire(piece);
-            let (ahead, cursors) = (*ahead, *cursors);
-            let place = |induced: &Induced<P>| {
-                let mut cursor = cursors.get(induced.symbol.get());
-                ahead.set(self.advance(&mut cursor) - origin, induced.entry);
-                cursors.set(induced.symbol.get(), cursor);
-            };
-            let mut late = late.iter().filter(|late| owner_of(late.symbol.get(), threads) == owner);
+            let place = |list| self.place_list(list, *cursors, *ahead, origin);
+            let mut late = late.iter().filter(|late| deal.owner_of(late.symbol.get()) == owner);
             let mut next_late = late.next();
-            for list in shares.iter().map(|share| &share.lists[owner]) {
-                for (i, induced) in list.iter().enumerate() {
-                    if let Some(later) = list.get(i + LOOKAHEAD / 2) {
-                        cursors.prefetch(later.symbol.get());
-                    }
-                    while let Some(due) = next_late.filter(|late| late.step < induced.step) {
-                        place(due);
-                        next_late = late.next();
-                    }
-                    place(induced);
+            for list in shares.iter().map(|share| share.list(owner)) {
+                let mut rest = list;
+                while let Some(due) =
+                    next_late.filter(|due| rest.last().is_some_and(|last| due.step < last.step))
+                {
+                    let earlier;
+                    (earlier, rest) =
+                        rest.split_at(rest.partition_point(|induced| induced.step < due.step));
+                    place(earlier);
+                    place(std::slice::from_ref(due));
+                    next_late = late.next();
                 }
+                place(rest);
             }
             for due in next_late.into_iter().chain(late) {
-                place(due);
+                place(std::slice::from_ref(due));
             }
         });
         if placed > 2 * block.len() / SLOTS_FOR_ONE_NEAR { Outcome::Slow } else { Outcome::Paid }
     }
 
+    /// Places entries of buckets that this thread owns. The slots `ahead` are those from `origin` on.
+    #[inline(never)]
+    fn place_list<P: Position>(
+        self,
+        list: &[Induced<P>],
+        cursors: SharedSlice<P>,
+        ahead: SharedSlice<P>,
+        origin: usize,
+    ) {
+        for (i, induced) in list.iter().enumerate() {
+            if let Some(later) = list.get(i + LOOKAHEAD / 2) {
+                cursors.prefetch(later.symbol.get());
+            }
+            let mut cursor = cursors.get(induced.symbol.get());
+            ahead.set(self.advance(&mut cursor) - origin, induced.entry);
+            cursors.set(induced.symbol.get(), cursor);
+        }
+    }
+
     /// Lists what the entries at these `steps` of `block` induce.
+    #[inline(always)]
     fn hand_over<P: Position>(
         self,
         block: &[P],
         steps: Range<usize>,
         near: &Range<usize>,
+        deal: Deal,
         share: &mut Share<P>,
     ) {
-        let entry_at = |step: usize| block[if L { step } else { block.len() - 1 - step }];
-        let suffix_at = |step: u32| entry_at(step as usize).get() & !top_bit::<P>();
-        share.steps.resize(steps.len(), 0);
-        let (active, lists) = (&mut share.steps[..], &mut share.lists[..]);
-        let owners = lists.len() - 1;
-        let mut count = 0;
-        for step in steps {
-            active[count] = step as u32;
-            count += usize::from(Self::is_active(entry_at(step)));
+        let piece = if L {
+            &block[steps.clone()]
+        } else {
+            &block[block.len() - steps.end..block.len() - steps.start]
+        };
+        let count = self.gather(piece, &mut share.entries);
+        if L {
+            select_indices::<P, false>(piece, &mut share.indices, self.machine.simd);
+        } else {
+            select_indices::<P, true>(piece, &mut share.indices, self.machine.simd);
+            share.indices[..count].reverse();
         }
-        // Any list may get most of a piece, and they must not all keep that much room.
-        let is_roomy = lists.iter().map(Vec::capacity).sum::<usize>() > 4 * active.len();
-        for list in lists.iter_mut() {
-            list.clear();
-            if is_roomy {
-                list.shrink_to(active.len() / owners);
-            }
+        let (entries, symbols) =
+            (&mut share.entries[..count + LOOKAHEAD], &mut share.symbols[..count]);
+        entries[count..].fill(P::new(1));
+        for suffix in &entries[..LOOKAHEAD] {
+            self.prefetch_before(suffix.get());
         }
-        let active = &active[..count];
-        for (i, &step) in active.iter().enumerate() {
-            if let Some(&ahead) = active.get(i + LOOKAHEAD) {
-                self.prefetch_before(suffix_at(ahead));
-            }
-            let (symbol, entry) = self.predecessor(suffix_at(step));
-            let list = if near.contains(&symbol) { owners } else { owner_of(symbol, owners) };
-            lists[list].push(Induced { step, symbol: P::new(symbol), entry });
+        for (i, symbol) in symbols.iter_mut().enumerate() {
+            self.prefetch_before(entries[i + LOOKAHEAD].get());
+            let (bucket, entry) = self.predecessor(entries[i].get());
+            (*symbol, entries[i]) = (P::new(bucket), entry);
         }
+        share.deal_out::<L>(count, steps, near, deal);
     }
 
     /// Places the `listed` entries, and those that they lead to in `near` buckets. Returns those that
