@@ -57,6 +57,30 @@ fn trains_across_a_gap_that_the_low_bits_of_a_position_do_not_span() {
 }
 
 #[test]
+fn trains_through_runs() {
+    let mut rng = ChaCha8Rng::seed_from_u64(8);
+    for threads in THREADS {
+        let mut line = Vec::new();
+        for _ in 0..30 {
+            line.extend(vec![
+                [0, b' ', 255][rng.next_u32() as usize % 3];
+                9 + rng.next_u32() as usize % 50
+            ]);
+            line.extend((0..12).map(|_| b'a' + (rng.next_u32() % 20) as u8));
+        }
+        let mut text = Vec::new();
+        for _ in 0..20 {
+            line.remove(rng.next_u32() as usize % line.len());
+            text.extend(&line);
+        }
+        for simd in Simd::supported() {
+            let phases = check::<u32>(&text, PHRASES, Machine { simd, threads, grain: 8 });
+            assert!(phases.ends_with("induce (trains)"), "{phases}");
+        }
+    }
+}
+
+#[test]
 fn phrases_give_way_to_keys_if_many_are_distinct() {
     let mut rng = ChaCha8Rng::seed_from_u64(6);
     let strategy = Strategy { for_phrases: Some(Budget::WhilePaying), ..PHRASES };
@@ -205,4 +229,21 @@ fn tokens_that_repeat_little_get_keys_and_others_phrases() {
     let machine = Machine::new(1).unwrap();
     assert!(check_tokens::<u32>(&fresh, machine).contains("sort keys"));
     assert!(check_tokens::<u32>(&fresh[..5000].repeat(8), machine).contains("sort names"));
+}
+
+#[test]
+fn tokens_get_phrases_if_most_are_a_few_rows_or_long_runs() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let (mut table, mut runs) = (Vec::new(), Vec::new());
+    for _ in 0..300 {
+        // The common row has LMS positions five apart, and the rare ones have them anywhere.
+        table.extend([1, 7, 900, 8, 3].repeat(200));
+        table.extend((0..100).map(|_| rng.next_u32() % 1000));
+        for _ in 0..10 {
+            runs.extend(vec![rng.next_u32() % 1000; 1 + rng.next_u32() as usize % 60]);
+        }
+    }
+    for text in [table, runs] {
+        assert!(check_tokens::<u32>(&text, Machine::new(1).unwrap()).contains("sort names"));
+    }
 }

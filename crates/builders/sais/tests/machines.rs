@@ -77,6 +77,27 @@ fn integer_texts_match_a_comparison_sort() {
 }
 
 #[test]
+fn runs_of_every_length_match_a_comparison_sort() {
+    let mut rng = ChaCha8Rng::seed_from_u64(9);
+    for seed in 0..60 {
+        // From runs that all end together to runs that each end alone, and one at the very start.
+        let (least, spread) = ([1, 9, 40][seed % 3], [1, 3, 20, 90][seed % 4]);
+        let alphabet = [2, 5, 1000][seed / 20];
+        let mut text = Vec::new();
+        while text.len() < 5000 {
+            let len = least + rng.next_u32() as usize % spread;
+            text.extend(vec![rng.next_u32() % alphabet as u32; len]);
+        }
+        let mut right: Vec<u32> = (0..text.len() as u32).collect();
+        right.sort_by_key(|&start| &text[start as usize..]);
+        for threads in [1, 2, 7, 16] {
+            let machine = Machine { threads, grain: 8, ..Machine::new(1).unwrap() };
+            assert_eq!(sorted_by::<_, u32>(machine, &text, alphabet), right, "{seed} {threads}");
+        }
+    }
+}
+
+#[test]
 fn a_text_with_no_room_to_spare_is_sorted() {
     // Every second position is LMS and the names are many, so the buckets do not fit the array.
     let noise = patchwork(7, 60_000, 1 << 14);

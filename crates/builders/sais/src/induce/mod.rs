@@ -109,7 +109,7 @@ struct Scan<'a, S, const L: bool> {
 
 impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     fn run<P: Position>(self, cursors: &mut [P], sa: &mut [P]) -> Result<(), Error> {
-        let mut buffer = serial::Buffer::new(sa.len())?;
+        let mut buffer = serial::Buffer::new(sa.len(), self.is_scattered)?;
         let is_small = cursors.len() <= 256;
         let mut team = if is_small { counted::Team::new(self.machine, sa.len())? } else { None };
         let mut owners = if is_small { None } else { owners::Owners::new(self.machine, sa.len()) };

@@ -15,8 +15,9 @@ use crate::LOOKAHEAD;
 /// Runs are measured, and generations copied, so many entries at a time.
 const CHUNK: usize = 16;
 
-/// So many entries of a generation are sampled, and most of them must be in runs.
+/// So many entries of a generation are sampled, and most of them must have so much of a run ahead.
 const SAMPLES: usize = 8;
+const SHORTEST_RUN: usize = 8;
 
 /// The lists of one so long stay in the cache. Threads are quicker at one that is longer than their part of it.
 const LONGEST_GENERATION: usize = 1 << 16;
@@ -56,7 +57,8 @@ pub fn leap<S: Symbol, P: Position, const L: bool>(
     let is_in_run = |sample: &usize| {
         let position =
             sa[generation.start + sample * generation.len() / SAMPLES].get() & position_mask;
-        position > 0 && text[position - 1] == text[position]
+        let before = text[..position].last_chunk::<SHORTEST_RUN>();
+        before.is_some_and(|before| before.iter().all(|&symbol| symbol == text[position]))
     };
     if (0..SAMPLES).filter(is_in_run).count() < SAMPLES * 3 / 4 {
         return 0;

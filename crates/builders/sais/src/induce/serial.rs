@@ -18,7 +18,12 @@ use crate::top_bit;
 const PADDING: usize = LOOKAHEAD;
 
 const SHORTEST_BLOCK: usize = 64;
+
+/// The prefetching starts anew with each block, which first waits for memory.
 const LONGEST_BLOCK: usize = 1 << 15;
+
+/// The lines that one stage prefetches must still be in the cache for the next.
+const LONGEST_SCATTERED_BLOCK: usize = 1 << 12;
 
 pub(super) struct Buffer<P> {
     /// First the active suffixes, then the entries that they induce.
@@ -30,8 +35,9 @@ pub(super) struct Buffer<P> {
 }
 
 impl<P: Position> Buffer<P> {
-    pub(super) fn new(n: usize) -> Result<Self, Error> {
-        let longest = (n / 128).clamp(SHORTEST_BLOCK, LONGEST_BLOCK);
+    pub(super) fn new(n: usize, is_scattered: bool) -> Result<Self, Error> {
+        let most = if is_scattered { LONGEST_SCATTERED_BLOCK } else { LONGEST_BLOCK };
+        let longest = (n / 128).clamp(SHORTEST_BLOCK, most);
         Ok(Self {
             entries: zeroed(longest + PADDING)?,
             places: zeroed(longest)?,
