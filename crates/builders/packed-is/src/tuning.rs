@@ -1,6 +1,6 @@
 //! The numbers that decide between methods, each with what was measured on either side of it.
 //!
-//! Times are in nanoseconds a symbol on Zen 3, for texts of the suites `speed` and `tokens` and others
+//! Times are in nanoseconds a symbol on Zen 3 or Zen 5, for texts of the suites `speed` and `tokens` and others
 //! of their kinds. Module `novelty` says what novelty is.
 
 /// Shorter texts go to `sais`, which has the least to set up. At 600 bytes, keys are level with
@@ -10,7 +10,8 @@ pub(crate) const SHORTEST_TEXT: usize = 512;
 /// The same for integers. It saves a tenth of the build on 4 kB of XML.
 pub(crate) const SHORTEST_TEXT_OF_INTEGERS: usize = 2048;
 
-/// Below this length, passages and `sais` are not considered. Estimating novelty would take a tenth of the time.
+/// Below this length, only a genome has its novelty estimated. That takes an eighth of the build of
+/// 4 kB of random bytes.
 pub(crate) const SHORT_TEXT: usize = 1 << 17;
 
 /// A text with fewer LMS suffixes is mostly runs. On a flat image the scans of `sais` leap through
@@ -29,15 +30,15 @@ pub(crate) const NOVELTY_FOR_PASSAGES: f64 = 0.06;
 /// at 0.15, keys are 0.57 times as fast as libsais, and `sais` is level with it. On four, keys are too.
 pub(crate) const NOVELTY_OF_COPIES: f64 = 0.25;
 
-/// From this novelty on a genome gets keys, which hold some twenty of its symbols. Sorting its LMS suffixes takes 11 on keys
-/// and 13 through phrases at 1.0, but 23 and 13 at 0.7.
+/// From this novelty on a genome gets keys, which hold some twenty of its symbols. Sorting its LMS
+/// suffixes takes 11 on keys and 13 through phrases at 1.0, but 23 and 13 at 0.7.
 pub(crate) const NOVELTY_FOR_KEYS_OF_GENOMES: f64 = 0.85;
 
 /// Above this share of distinct phrases, bytes are sorted on keys. The two are level from 0.11 to 0.18.
 pub(crate) const DISTINCT_FOR_KEYS: f64 = 0.14;
 
 /// The same for integers, of which a key holds only two or three. Over the whole build, keys are a
-/// quarter slower at 0.45, and within a fifth either way from 0.5 to 0.55.
+/// quarter slower at 0.45, and a fifth faster on words at 0.51.
 pub(crate) const DISTINCT_FOR_KEYS_OF_INTEGERS: f64 = 0.5;
 
 /// A small part of the text is enough to decide outside these bounds. With so few repeats nearby as at

@@ -114,7 +114,8 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         let mut team = if is_small { counted::Team::new(self.machine, sa.len())? } else { None };
         let mut owners = if is_small { None } else { owners::Owners::new(self.machine, sa.len()) };
         let mut unscanned = 0..sa.len();
-        // Threads are not tried again until so few slots are left. The wait doubles while they do not pay.
+        // Threads are not tried again until so few slots are left. The wait doubles while they
+        // do not pay.
         let mut serial_until = sa.len();
         let mut patience = 0;
         while !unscanned.is_empty() {

@@ -19,7 +19,8 @@ const CHUNK: usize = 16;
 const SAMPLES: usize = 8;
 const SHORTEST_RUN: usize = 8;
 
-/// The lists of one so long stay in the cache. Threads are quicker at one that is longer than their part of it.
+/// The lists of one so long stay in the cache. With threads the limit is lower, since they can
+/// share an ordinary block and not this work.
 const LONGEST_GENERATION: usize = 1 << 16;
 
 /// The runs that have not ended, in the order of the scan.
