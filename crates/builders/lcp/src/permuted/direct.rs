@@ -7,7 +7,7 @@ use super::compare::{DIRECT, compare_directly};
 use super::marks::SharedMarks;
 use super::{BLOCK, irreducible, list_from, long};
 
-const LOOKAHEAD: usize = 48;
+const LOOKAHEAD: usize = 128;
 
 /// Fills `lcp` with the values that are short, and with [`long`] or [`irreducible`] for the others.
 /// Marks the positions of the irreducible ones.

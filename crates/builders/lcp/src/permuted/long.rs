@@ -9,7 +9,7 @@ use super::compare::{DIRECT, extend};
 use super::marks::{Marks, Window};
 use super::{BLOCK, irreducible, list_from, long};
 
-const LOOKAHEAD: usize = 24;
+const LOOKAHEAD: usize = 64;
 
 /// Replaces the stand-ins in `lcp` by their values. The text is taken in windows, so that the ends
 /// take no more than a byte a symbol with 32-bit positions. Real texts have one window.

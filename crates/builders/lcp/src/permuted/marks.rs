@@ -80,7 +80,7 @@ impl Marks {
     /// if there is none.
     #[inline(always)]
     pub(super) fn number<P: Position>(&self, positions: &[P], numbers: &mut [u32]) {
-        const LOOKAHEAD: usize = 32;
+        const LOOKAHEAD: usize = 96;
         let words = &self.words[..];
         for (index, (number, position)) in numbers.iter_mut().zip(positions).enumerate() {
             if let Some(ahead) = positions.get(index + LOOKAHEAD) {
