@@ -1,8 +1,9 @@
 //! Whether a text has few distinct phrases, at a fraction of the cost of collecting them.
 //!
 //! A hash of each phrase's ends picks a few thousand phrases with all their copies, and the distinct
-//! ones among those are counted. The share of distinct phrases falls as more are read. For a long text
-//! it is taken from a sixteenth and from a quarter, and is expected to fall as much again.
+//! ones among those are counted. The share of distinct phrases falls as more are read. So it is
+//! taken from a sixteenth of the text and from a quarter, and is expected to fall as much again. In a
+//! short text those are a quarter and a half.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -11,12 +12,14 @@ use suffixlab_core::kit::{BitSet, Machine, Symbol, hash_pair, prefetch, scramble
 
 use crate::tuning::{SHORT_TEXT, SURELY_FEW_DISTINCT, SURELY_MANY_TIMES_THE_SHARE};
 
-/// The text is read in stretches of this many words of the LMS set, a few of every sixteen.
-const STRETCH_WORDS: usize = 4;
-const PERIOD_WORDS: usize = 16 * STRETCH_WORDS;
+/// Of every so many words of the LMS set, some stretches are read.
+const PERIOD_WORDS: usize = 64;
 
-/// The stretches of a short text.
-const QUARTERS: [Range<usize>; 4] = [0..16, 16..32, 32..48, 48..PERIOD_WORDS];
+/// The start and the end of each, for the first reading and for the second.
+type Stretches = &'static [[usize; 2]];
+const OF_LONG_TEXT: [Stretches; 2] = [&[[0, 4]], &[[16, 20], [32, 36], [48, 52]]];
+const OF_SHORT_TEXT: [Stretches; 2] = [&[[0, 16]], &[[32, 48]]];
+const LONGEST_STRETCH: usize = 16;
 
 /// How many phrases of the whole text would be picked, and the bits that tell the picked ones apart.
 const MOST_PICKED: usize = 1 << 14;
@@ -45,23 +48,17 @@ pub(crate) fn has_few_phrases<S: Symbol>(
     share: f64,
     machine: Machine,
 ) -> bool {
-    let stretch = |number: usize| number * STRETCH_WORDS..(number + 1) * STRETCH_WORDS;
+    let [first, second] = if text.len() < SHORT_TEXT { OF_SHORT_TEXT } else { OF_LONG_TEXT };
     let mut census = Census::new(text, lms, count, machine);
-    let surely_many = SURELY_MANY_TIMES_THE_SHARE * share;
-    if text.len() < SHORT_TEXT {
-        // The sixteenth of a short text is too little to judge by.
-        return census.share_after(&QUARTERS[..1]) <= surely_many
-            && census.share_after(&QUARTERS[1..]) <= share;
-    }
-    let in_sixteenth = census.share_after(&[stretch(0)]);
-    if in_sixteenth <= share.max(SURELY_FEW_DISTINCT) {
+    let at_first = census.share_after(first);
+    if at_first <= share.max(SURELY_FEW_DISTINCT) {
         return true;
     }
-    if in_sixteenth > surely_many {
+    if at_first > SURELY_MANY_TIMES_THE_SHARE * share {
         return false;
     }
-    let in_quarter = census.share_after(&[4, 8, 12].map(stretch));
-    in_quarter * in_quarter / in_sixteenth <= share
+    let later = census.share_after(second);
+    later * later / at_first <= share
 }
 
 impl<'a, S: Symbol> Census<'a, S> {
@@ -71,7 +68,7 @@ impl<'a, S: Symbol> Census<'a, S> {
     }
 
     /// Reads these `stretches` of each period too.
-    fn share_after(&mut self, stretches: &[Range<usize>]) -> f64 {
+    fn share_after(&mut self, stretches: Stretches) -> f64 {
         let Self { text, lms, one_in, machine, ref mut all } = *self;
         let periods = lms.words().len().div_ceil(PERIOD_WORDS);
         let piece_len = machine.piece_len(text.len()).div_ceil(64 * PERIOD_WORDS).max(1);
@@ -96,17 +93,16 @@ fn sample<S: Symbol>(
     text: &[S],
     lms: &BitSet,
     periods: Range<usize>,
-    stretches: &[Range<usize>],
+    stretches: Stretches,
     largest_picked: u64,
     machine: Machine,
 ) -> Sample {
     let mut sample = Sample { read: 0, seen: [0; _] };
-    let mut starts = [0; 32 * PERIOD_WORDS / 4];
+    let mut starts = [0; 32 * LONGEST_STRETCH];
     let words = lms.words().len();
     for period in periods {
         for stretch in stretches {
-            let [first, end] =
-                [stretch.start, stretch.end].map(|word| words.min(period * PERIOD_WORDS + word));
+            let [first, end] = stretch.map(|word| words.min(period * PERIOD_WORDS + word));
             for word in first..end {
                 prefetch(text, 64 * (word + PERIOD_WORDS));
             }
