@@ -29,6 +29,7 @@ pub(super) struct Team<P> {
 
 impl<P: Position> Team<P> {
     /// `None` if threads cannot help.
+    #[inline(never)]
     pub(super) fn new(machine: Machine, n: usize) -> Result<Option<Self>, Error> {
         // All buffers together stay under a sixth of a byte a symbol.
         let threads = machine.threads.min(n / 32 / machine.grain);
@@ -64,6 +65,7 @@ impl<P: Position> Team<P> {
 }
 
 /// How many slots at the start of `unscanned` get no more entries in this scan.
+#[inline(never)]
 pub fn clear_of_cursors<P: Position, const L: bool>(
     unscanned: &Range<usize>,
     cursors: &[P],
@@ -93,7 +95,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         self.machine.map(
             sa[block].chunks_mut(share_len).zip(shares.iter_mut()),
             |(piece, share)| {
-                self.machine.simd.vectorize(
+                self.machine.simd.up_to_avx2(
                     #[inline(always)]
                     || self.look_up(piece, share),
                 );

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use suffixlab_core::Position;
-use suffixlab_core::kit::scramble;
+use suffixlab_core::kit::{Simd, scramble, top_bit};
 
 use crate::LOOKAHEAD;
+use crate::kernels::select_indices;
 
 /// An owner's number is a byte, and the near buckets need one too.
 pub(super) const MOST_OWNERS: usize = 255;
@@ -47,7 +48,7 @@ impl Deal {
 /// What one thread found in its piece of a block.
 pub(super) struct Share<P> {
     /// The active entries, by their indices in the piece.
-    pub(super) indices: Vec<u32>,
+    indices: Vec<u32>,
     /// Their suffixes and then what they induce, with the bucket and the owner of each.
     pub(super) entries: Vec<P>,
     pub(super) symbols: Vec<P>,
@@ -74,26 +75,52 @@ impl<P: Position> Share<P> {
         &self.lists[self.starts[owner]..self.starts[owner + 1]]
     }
 
+    /// Lists the suffixes of the active entries of `piece` in the order of the scan, and returns how many.
+    #[inline(never)]
+    pub(super) fn list_active<const L: bool>(&mut self, piece: &[P], simd: Simd) -> usize {
+        let count = if L {
+            select_indices::<P, false>(piece, &mut self.indices, simd)
+        } else {
+            select_indices::<P, true>(piece, &mut self.indices, simd)
+        };
+        if !L {
+            self.indices[..count].reverse();
+        }
+        for (suffix, &index) in self.entries.iter_mut().zip(&self.indices[..count]) {
+            *suffix = P::new(piece[index as usize].get() & !top_bit::<P>());
+        }
+        count
+    }
+
     /// Makes the lists from the first `count` entries. The piece has these `steps` of its block.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn deal_out<const L: bool>(
         &mut self,
         count: usize,
         steps: Range<usize>,
         near: &Range<usize>,
         deal: Deal,
+        simd: Simd,
     ) {
         let (owners, symbols) = (&mut self.owners[..count], &self.symbols[..count]);
         let near = P::new(near.start)..P::new(near.end);
-        for (owner, symbol) in owners.iter_mut().zip(symbols) {
-            *owner =
-                if near.contains(symbol) { deal.owners } else { deal.owner_of(symbol.get()) } as u8;
-        }
         let mut slots = [0; MOST_OWNERS + 1];
-        for (owner, slot) in slots[..=deal.owners].iter_mut().enumerate() {
-            *slot = self.starts[owner];
-            self.starts[owner + 1] = *slot + occurrences(owners, owner as u8);
-        }
+        simd.up_to_avx2(
+            #[inline(always)]
+            || {
+                for (owner, symbol) in owners.iter_mut().zip(symbols) {
+                    *owner = if near.contains(symbol) {
+                        deal.owners
+                    } else {
+                        deal.owner_of(symbol.get())
+                    } as u8;
+                }
+                for (owner, slot) in slots[..=deal.owners].iter_mut().enumerate() {
+                    *slot = self.starts[owner];
+                    self.starts[owner + 1] = *slot + occurrences(owners, owner as u8);
+                }
+            },
+        );
         let (entries, indices) = (&self.entries[..count], &self.indices[..count]);
         let lists = &mut self.lists[..count];
         for i in 0..count {

@@ -110,6 +110,7 @@ struct Scan<'a, S, const L: bool> {
 impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     fn run<P: Position>(self, cursors: &mut [P], sa: &mut [P]) -> Result<(), Error> {
         let mut buffer = serial::Buffer::new(sa.len(), self.is_scattered)?;
+        // Bytes have no owners, and a constant below spares compiling that case.
         let is_small = cursors.len() <= 256;
         let mut team = if is_small { counted::Team::new(self.machine, sa.len())? } else { None };
         let mut owners = if is_small { None } else { owners::Owners::new(self.machine, sa.len()) };
@@ -136,7 +137,8 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             {
                 self.counted_block(next(len), team, cursors, sa);
                 len
-            } else if let Some(owners) = owners.as_mut().filter(|_| unscanned.len() <= serial_until)
+            } else if const { size_of::<S>() > 1 }
+                && let Some(owners) = owners.as_mut().filter(|_| unscanned.len() <= serial_until)
             {
                 let block = next(owners.block_len());
                 let outcome = self.block_by_owners(block.clone(), owners, cursors, sa);

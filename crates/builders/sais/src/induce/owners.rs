@@ -15,7 +15,6 @@ use suffixlab_core::kit::{Machine, SharedSlice, Symbol, prefetch};
 
 use super::Scan;
 use super::lists::{Deal, Induced, MOST_OWNERS, Share};
-use crate::kernels::select_indices;
 use crate::{LOOKAHEAD, top_bit};
 
 /// With more near entries than one in so many, a block is quicker on one thread.
@@ -38,6 +37,7 @@ pub(super) struct Owners<P> {
 
 impl<P: Position> Owners<P> {
     /// `None` if threads cannot help.
+    #[inline(never)]
     pub(super) fn new(machine: Machine, n: usize) -> Option<Self> {
         // Longer blocks have more near entries. The lists stay under half a byte a symbol.
         let block_len = (n / 128).min(4 * machine.grain * machine.threads);
@@ -51,6 +51,19 @@ impl<P: Position> Owners<P> {
     pub(super) fn block_len(&self) -> usize {
         self.block_len
     }
+}
+
+/// What the `shares` have for near buckets, unless that is more than `most` entries.
+#[inline(never)]
+fn near_entries<P: Position>(shares: &[Share<P>], most: usize) -> Option<Vec<Induced<P>>> {
+    let mut listed = Vec::new();
+    for share in shares {
+        listed.extend_from_slice(share.list(shares.len()));
+        if listed.len() > most {
+            return None;
+        }
+    }
+    Some(listed)
 }
 
 impl<S: Symbol, const L: bool> Scan<'_, S, L> {
@@ -73,17 +86,12 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         self.machine.map(owners.shares.iter_mut().enumerate(), |(number, share)| {
             let steps =
                 block.len().min(number * piece_len)..block.len().min((number + 1) * piece_len);
-            self.machine.simd.up_to_avx2(
-                #[inline(always)]
-                || self.hand_over(&sa[block.clone()], steps, &near, deal, share),
-            );
+            self.hand_over(&sa[block.clone()], steps, &near, deal, share);
         });
         let shares = &owners.shares[..];
-        let near_lists = shares.iter().map(|share| share.list(threads));
-        if near_lists.clone().map(<[_]>::len).sum::<usize>() > block.len() / SLOTS_FOR_ONE_NEAR {
+        let Some(listed) = near_entries(shares, block.len() / SLOTS_FOR_ONE_NEAR) else {
             return Outcome::Refused;
-        }
-        let listed = near_lists.flatten().copied().collect();
+        };
         let (ref late, placed) = self.place_near(listed, &block, &near, cursors, sa);
 
         let (before, rest) = sa.split_at_mut(block.start);
@@ -94,51 +102,12 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         let jobs = (0..threads).map(|owner| (owner, pieces.next().unwrap_or_default()));
         self.machine.map(jobs, |(owner, piece)| {
             self.retire(piece);
-            let place = |list| self.place_list(list, *cursors, *ahead, origin);
-            let mut late = late.iter().filter(|late| deal.owner_of(late.symbol.get()) == owner);
-            let mut next_late = late.next();
-            for list in shares.iter().map(|share| share.list(owner)) {
-                let mut rest = list;
-                while let Some(due) =
-                    next_late.filter(|due| rest.last().is_some_and(|last| due.step < last.step))
-                {
-                    let earlier;
-                    (earlier, rest) =
-                        rest.split_at(rest.partition_point(|induced| induced.step < due.step));
-                    place(earlier);
-                    place(std::slice::from_ref(due));
-                    next_late = late.next();
-                }
-                place(rest);
-            }
-            for due in next_late.into_iter().chain(late) {
-                place(std::slice::from_ref(due));
-            }
+            place_own::<P, L>(owner, deal, shares, late, *cursors, *ahead, origin);
         });
         if placed > 2 * block.len() / SLOTS_FOR_ONE_NEAR { Outcome::Slow } else { Outcome::Paid }
     }
 
-    /// Places entries of buckets that this thread owns. The slots `ahead` are those from `origin` on.
-    #[inline(never)]
-    fn place_list<P: Position>(
-        self,
-        list: &[Induced<P>],
-        cursors: SharedSlice<P>,
-        ahead: SharedSlice<P>,
-        origin: usize,
-    ) {
-        for (i, induced) in list.iter().enumerate() {
-            if let Some(later) = list.get(i + LOOKAHEAD / 2) {
-                cursors.prefetch(later.symbol.get());
-            }
-            let mut cursor = cursors.get(induced.symbol.get());
-            ahead.set(self.advance(&mut cursor) - origin, induced.entry);
-            cursors.set(induced.symbol.get(), cursor);
-        }
-    }
-
     /// Lists what the entries at these `steps` of `block` induce.
-    #[inline(always)]
     fn hand_over<P: Position>(
         self,
         block: &[P],
@@ -152,13 +121,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         } else {
             &block[block.len() - steps.end..block.len() - steps.start]
         };
-        let count = self.gather(piece, &mut share.entries);
-        if L {
-            select_indices::<P, false>(piece, &mut share.indices, self.machine.simd);
-        } else {
-            select_indices::<P, true>(piece, &mut share.indices, self.machine.simd);
-            share.indices[..count].reverse();
-        }
+        let count = share.list_active::<L>(piece, self.machine.simd);
         let (entries, symbols) =
             (&mut share.entries[..count + LOOKAHEAD], &mut share.symbols[..count]);
         entries[count..].fill(P::new(1));
@@ -170,7 +133,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             let (bucket, entry) = self.predecessor(entries[i].get());
             (*symbol, entries[i]) = (P::new(bucket), entry);
         }
-        share.deal_out::<L>(count, steps, near, deal);
+        share.deal_out::<L>(count, steps, near, deal, self.machine.simd);
     }
 
     /// Places the `listed` entries, and those that they lead to in `near` buckets. Returns those that
@@ -213,5 +176,46 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
                 landed.push(Reverse(Induced { step, symbol: P::new(symbol), entry }));
             }
         }
+    }
+}
+
+/// Places what the `shares` have for `owner`, and its part of the `late` entries, in the order of the
+/// scan. The slots `ahead` are those from `origin` on.
+#[inline(never)]
+fn place_own<P: Position, const L: bool>(
+    owner: usize,
+    deal: Deal,
+    shares: &[Share<P>],
+    late: &[Induced<P>],
+    cursors: SharedSlice<P>,
+    ahead: SharedSlice<P>,
+    origin: usize,
+) {
+    let place = |list: &[Induced<P>]| {
+        for (i, induced) in list.iter().enumerate() {
+            if let Some(later) = list.get(i + LOOKAHEAD / 2) {
+                cursors.prefetch(later.symbol.get());
+            }
+            let slot = cursors.get(induced.symbol.get()).get() - usize::from(!L);
+            cursors.set(induced.symbol.get(), P::new(slot + usize::from(L)));
+            ahead.set(slot - origin, induced.entry);
+        }
+    };
+    let mut late = late.iter().filter(|late| deal.owner_of(late.symbol.get()) == owner).peekable();
+    for share in shares {
+        let mut rest = share.list(owner);
+        while let Some(due) =
+            late.next_if(|due| rest.last().is_some_and(|last| due.step < last.step))
+        {
+            let earlier;
+            (earlier, rest) =
+                rest.split_at(rest.partition_point(|induced| induced.step < due.step));
+            place(earlier);
+            place(std::slice::from_ref(due));
+        }
+        place(rest);
+    }
+    for due in late {
+        place(std::slice::from_ref(due));
     }
 }

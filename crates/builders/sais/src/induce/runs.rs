@@ -55,13 +55,7 @@ pub fn leap<S: Symbol, P: Position, const L: bool>(
     {
         return 0;
     }
-    let is_in_run = |sample: &usize| {
-        let position =
-            sa[generation.start + sample * generation.len() / SAMPLES].get() & position_mask;
-        let before = text[..position].last_chunk::<SHORTEST_RUN>();
-        before.is_some_and(|before| before.iter().all(|&symbol| symbol == text[position]))
-    };
-    if (0..SAMPLES).filter(is_in_run).count() < SAMPLES * 3 / 4 {
+    if !is_mostly_runs(text, &sa[generation.clone()], position_mask) {
         return 0;
     }
 
@@ -79,6 +73,22 @@ pub fn leap<S: Symbol, P: Position, const L: bool>(
         }
     }
     generation.len() + count
+}
+
+#[inline(never)]
+fn is_mostly_runs<S: Symbol, P: Position>(
+    text: &[S],
+    generation: &[P],
+    position_mask: usize,
+) -> bool {
+    let mut in_runs = 0;
+    for sample in 0..SAMPLES {
+        let position = generation[sample * generation.len() / SAMPLES].get() & position_mask;
+        if let Some(start) = position.checked_sub(SHORTEST_RUN) {
+            in_runs += usize::from(run_before(&text[start..], SHORTEST_RUN) == SHORTEST_RUN);
+        }
+    }
+    in_runs >= SAMPLES * 3 / 4
 }
 
 impl<P: Position> Runs<P> {
@@ -110,6 +120,7 @@ impl<P: Position> Runs<P> {
     }
 
     /// Writes all generations from `cursor` on, and returns how many entries that was.
+    #[inline(never)]
     fn write<const L: bool>(&mut self, cursor: usize, sa: &mut [P]) -> usize {
         let slot_at = |step: usize| if L { cursor + step } else { cursor - 1 - step };
         let (mut written, mut back) = (0, 0);
@@ -167,7 +178,7 @@ impl<P: Position> Runs<P> {
 }
 
 /// How many symbols just before `position` equal the one there.
-#[inline(always)]
+#[inline(never)]
 fn run_before<S: Symbol>(text: &[S], position: usize) -> usize {
     let symbol = text[position];
     let mut rest = &text[..position];
@@ -206,6 +217,7 @@ pub fn through_runs<P: Position, const L: bool>(
 
 /// Writes so many `steps` of generations after `generation`. What is known doubles each time, so that
 /// the copies are long even from a single run.
+#[inline(never)]
 fn repeat<P: Position, const L: bool>(generation: Range<usize>, steps: usize, sa: &mut [P]) {
     let len = generation.len();
     let mut known = len;

@@ -35,6 +35,7 @@ pub(super) struct Buffer<P> {
 }
 
 impl<P: Position> Buffer<P> {
+    #[inline(never)]
     pub(super) fn new(n: usize, is_scattered: bool) -> Result<Self, Error> {
         let most = if is_scattered { LONGEST_SCATTERED_BLOCK } else { LONGEST_BLOCK };
         let longest = (n / 128).clamp(SHORTEST_BLOCK, most);
@@ -60,7 +61,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         cursors: &mut [P],
         sa: &mut [P],
     ) -> usize {
-        self.machine.simd.vectorize(
+        self.machine.simd.up_to_avx2(
             #[inline(always)]
             || {
                 if buffer.block_len < SHORTEST_BLOCK {
