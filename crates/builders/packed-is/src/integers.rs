@@ -4,10 +4,8 @@ use suffixlab_core::kit::{Machine, Symbol, TextRef};
 use suffixlab_core::{Context, Error, Options, Position};
 use suffixlab_sais::kit::{self as sais, Narrowed, Step};
 
-use crate::tuning::{
-    DISTINCT_FOR_KEYS_OF_INTEGERS, SHORTEST_TEXT_OF_INTEGERS, SYMBOLS_FOR_ONE_LMS,
-};
-use crate::{keys, phrases};
+use crate::tuning::{DISTINCT_FOR_KEYS_OF_INTEGERS, SYMBOLS_FOR_ONE_LMS};
+use crate::{keys, phrases, short};
 
 /// Fills `order` with the suffix array of `names`, which use all of their `alphabet`. They are
 /// narrowed in place: returns how many bytes each then has.
@@ -38,10 +36,13 @@ pub(crate) fn sort<S: Symbol, P: Position>(
     context: &mut Context,
 ) -> Result<(), Error> {
     // The tests make the grain small, so that short texts take every path.
-    if text.len() < SHORTEST_TEXT_OF_INTEGERS.min(machine.grain)
-        || !keys::fit_symbols(text, alphabet)
-    {
-        context.phase("short text (sais)");
+    if short::fits(text.len(), alphabet) && text.len() < 4 * machine.grain {
+        context.phase("short text");
+        short::sort(text, alphabet, sa);
+        return Ok(());
+    }
+    if !keys::fit_symbols(text, alphabet) {
+        context.phase("wide symbols (sais)");
         return Step::Sort.run(text, alphabet, sa, spare, machine);
     }
     context.phase("classify");

@@ -13,8 +13,8 @@
 //! those move together (module `followers`).
 //!
 //! A text that is almost wholly copies needs no scans: only its distinct passages are sorted, and the
-//! array is written out from them (module `passages`). Module `strategy` chooses, by the numbers in
-//! module `tuning`.
+//! array is written out from them (module `passages`). A text of less than 32 KiB has a sorter of its
+//! own (module `short`). Module `strategy` chooses, by the numbers in module `tuning`.
 //!
 //! O(n log n) time, and 4.3 to 6.5 bytes a symbol with 32-bit positions, which serve texts below 4 GiB.
 
@@ -25,6 +25,7 @@ mod keys;
 mod novelty;
 mod passages;
 mod phrases;
+mod short;
 mod strategy;
 mod tokens;
 mod tuning;
@@ -91,9 +92,10 @@ fn packed_is<P: Position>(
     machine: Machine,
     context: &mut Context,
 ) -> Result<(), Error> {
-    if forced.is_none() && text.len() < tuning::SHORTEST_TEXT {
-        context.phase("short text (sais)");
-        return Step::Sort.run(text, 256, sa, &mut [], machine);
+    if forced.is_none() && short::fits(text.len(), 256) {
+        context.phase("short text");
+        short::sort(text, 256, sa);
+        return Ok(());
     }
     context.phase("classify");
     machine.touch(sa);
@@ -112,9 +114,13 @@ fn packed_is<P: Position>(
         }
     }
 
+    let most_distinct = match text.len() {
+        ..tuning::SHORT_TEXT => tuning::DISTINCT_FOR_KEYS_OF_SHORT_TEXT,
+        _ => tuning::DISTINCT_FOR_KEYS,
+    };
     let suits_phrases = strategy.for_phrases.is_some_and(|budget| {
         budget == Budget::WhileFitting
-            || phrases::has_few_phrases(text, &lms, lms_count, tuning::DISTINCT_FOR_KEYS, machine)
+            || phrases::has_few_phrases(text, &lms, lms_count, most_distinct, machine)
     });
     let mut seeds = None;
     if suits_phrases {

@@ -3,15 +3,8 @@
 //! Times are in nanoseconds a symbol on Zen 3 or Zen 5, for texts of the suites `speed` and `tokens` and others
 //! of their kinds. Module `novelty` says what novelty is.
 
-/// Shorter texts go to `sais`, which has the least to set up. At 600 bytes, keys are level with
-/// libsais on most texts and half as fast on random bytes.
-pub(crate) const SHORTEST_TEXT: usize = 512;
-
-/// The same for integers. It saves a tenth of the build on 4 kB of XML.
-pub(crate) const SHORTEST_TEXT_OF_INTEGERS: usize = 2048;
-
-/// Below this length, only a genome has its novelty estimated. That takes an eighth of the build of
-/// 4 kB of random bytes.
+/// Below this length, only a genome has its novelty estimated. The others have too little to
+/// gain from it.
 pub(crate) const SHORT_TEXT: usize = 1 << 17;
 
 /// A text with fewer LMS suffixes is mostly runs. On a flat image the scans of `sais` leap through
@@ -36,6 +29,10 @@ pub(crate) const NOVELTY_FOR_KEYS_OF_GENOMES: f64 = 0.85;
 
 /// Above this share of distinct phrases, bytes are sorted on keys. The two are level from 0.11 to 0.18.
 pub(crate) const DISTINCT_FOR_KEYS: f64 = 0.14;
+
+/// The same in a short text, whose names go to module `short`. Of sixty slices of 34 kB, the worst is
+/// 0.74 times as fast as libsais with a share of 0.14, and level with it from 0.22.
+pub(crate) const DISTINCT_FOR_KEYS_OF_SHORT_TEXT: f64 = 0.22;
 
 /// The same for integers, of which a key holds only two or three. Over the whole build, keys are a
 /// quarter slower at 0.45, and a fifth faster on words at 0.51.

@@ -181,7 +181,7 @@ fn the_strategy_follows_the_text() {
     let cells = random(3).into_iter().map(|cell| ["yes,", "no,", "NA,"][usize::from(cell)]);
     let table = [&Vec::from_iter(0..=255), cells.collect::<String>().as_bytes()].concat();
     assert!(phases(table).ends_with("sort names, induce (sais)"));
-    assert_eq!(phases(b"abaab".repeat(100)), "short text (sais)");
+    assert_eq!(phases(b"abaab".repeat(100)), "short text");
 }
 
 /// Returns the phases that ran.
