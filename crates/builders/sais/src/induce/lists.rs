@@ -1,5 +1,6 @@
 //! The lists in which a thread hands induced entries to the owners of their buckets.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use suffixlab_core::Position;
@@ -39,8 +40,8 @@ impl Deal {
     /// The products have 32 bits, so that they are taken in vectors.
     #[inline(always)]
     pub(super) fn owner_of(self, symbol: usize) -> usize {
-        let line = (symbol + self.skew) / CURSORS_A_LINE;
-        let hash = (line as u32).wrapping_mul((scramble(1) >> 32) as u32);
+        let line = (symbol + self.skew) as u32 / CURSORS_A_LINE as u32;
+        let hash = line.wrapping_mul((scramble(1) >> 32) as u32);
         (((hash >> 8) * self.owners as u32) >> 24) as usize
     }
 }
@@ -108,12 +109,13 @@ impl<P: Position> Share<P> {
         simd.up_to_avx2(
             #[inline(always)]
             || {
-                for (owner, symbol) in owners.iter_mut().zip(symbols) {
-                    *owner = if near.contains(symbol) {
-                        deal.owners
-                    } else {
-                        deal.owner_of(symbol.get())
-                    } as u8;
+                // As copies, so that the loop need not read them again after each store.
+                let (deal, near) = (deal, near.clone());
+                for (owner, &symbol) in owners.iter_mut().zip(symbols) {
+                    let is_near = (near.start <= symbol) & (symbol < near.end);
+                    let number =
+                        select_unpredictable(is_near, deal.owners, deal.owner_of(symbol.get()));
+                    *owner = number as u8;
                 }
                 for (owner, slot) in slots[..=deal.owners].iter_mut().enumerate() {
                     *slot = self.starts[owner];
@@ -123,6 +125,8 @@ impl<P: Position> Share<P> {
         );
         let (entries, indices) = (&self.entries[..count], &self.indices[..count]);
         let lists = &mut self.lists[..count];
+        // Other cores have read these lines. One sweep takes them back sooner than scattered stores do.
+        lists.fill(Induced { step: 0, symbol: P::ZERO, entry: P::ZERO });
         for i in 0..count {
             let step =
                 if L { steps.start as u32 + indices[i] } else { steps.end as u32 - 1 - indices[i] };

@@ -95,11 +95,16 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         let (ref late, placed) = self.place_near(listed, &block, &near, cursors, sa);
 
         let (before, rest) = sa.split_at_mut(block.start);
-        let (own, after) = rest.split_at_mut(block.len());
+        let (mut own, after) = rest.split_at_mut(block.len());
         let (ahead, origin) = if L { (after, block.end) } else { (before, 0) };
         let (ahead, cursors) = (&SharedSlice::new(ahead), &SharedSlice::new(cursors));
-        let mut pieces = own.chunks_mut(piece_len);
-        let jobs = (0..threads).map(|owner| (owner, pieces.next().unwrap_or_default()));
+        // Each thread gets the piece that it has read.
+        let jobs = (0..threads).map(|owner| {
+            let len = piece_len.min(own.len());
+            let piece =
+                if L { own.split_off_mut(..len) } else { own.split_off_mut(own.len() - len..) };
+            (owner, piece.unwrap_or_default())
+        });
         self.machine.map(jobs, |(owner, piece)| {
             self.retire(piece);
             place_own::<P, L>(owner, deal, shares, late, *cursors, *ahead, origin);
@@ -191,10 +196,14 @@ fn place_own<P: Position, const L: bool>(
     ahead: SharedSlice<P>,
     origin: usize,
 ) {
-    let place = |list: &[Induced<P>]| {
+    let place = move |list: &[Induced<P>]| {
         for (i, induced) in list.iter().enumerate() {
+            // The list may come from another core.
+            prefetch(list, i + 2 * LOOKAHEAD);
             if let Some(later) = list.get(i + LOOKAHEAD / 2) {
                 cursors.prefetch(later.symbol.get());
+                let sooner = cursors.get(list[i + LOOKAHEAD / 4].symbol.get()).get();
+                ahead.prefetch(sooner.wrapping_sub(origin + usize::from(!L)));
             }
             let slot = cursors.get(induced.symbol.get()).get() - usize::from(!L);
             cursors.set(induced.symbol.get(), P::new(slot + usize::from(L)));
