@@ -27,7 +27,7 @@ pub use memory::{aligned, check_memory, make_room, zeroed};
 pub use shared::SharedSlice;
 pub use shown::{printable, thousands};
 pub use size::{parse_bytes, parse_size};
-pub use span::{WorkAndSpan, work_and_span};
+pub use span::{WorkAndSpan, clock, work_and_span};
 pub use stop::{catching_stop, check_stop, stoppable};
 pub use suffixlab_system::memory::advise_huge_pages;
 pub use ternary::ternary_split;

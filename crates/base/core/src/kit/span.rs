@@ -5,6 +5,7 @@
 
 use std::cell::RefCell;
 use std::ops::Range;
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 /// Their ratio bounds the speed-up. It ignores memory bandwidth, and what it costs threads to meet.
@@ -36,6 +37,15 @@ pub fn work_and_span<R>(threads: usize, work: impl FnOnce() -> R) -> (R, WorkAnd
     let result = work();
     end_task();
     (result, METER.take().map(|meter| meter.total).unwrap_or_default())
+}
+
+/// A time that only goes forward. While a measurement is under way it is the span, so that a builder
+/// that times its own steps sees them as its threads would take them.
+pub fn clock() -> Duration {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    end_task();
+    let span = METER.with_borrow(|meter| meter.as_ref().map(|meter| meter.total.span));
+    span.unwrap_or_else(|| START.elapsed())
 }
 
 /// Runs the jobs of a parallel step if a measurement is under way, and returns whether it is.
@@ -83,7 +93,7 @@ mod tests {
     fn a_step_counts_for_its_busiest_thread_and_a_serial_stretch_in_full() {
         let nap = Duration::from_millis(2);
         let machine = Machine::new(4).unwrap();
-        let ((), measured) = work_and_span(4, || {
+        let (seen, measured) = work_and_span(4, || {
             std::thread::sleep(nap);
             machine.map(0..4, |_| std::thread::sleep(nap));
             let task = |_: &mut (), ()| {
@@ -91,7 +101,9 @@ mod tests {
                 Ok(())
             };
             machine.share_out(vec![(); 8], || (), task).unwrap();
+            clock()
         });
+        assert!((4 * nap..=measured.span).contains(&seen), "{seen:?} {measured:?}");
         assert!(measured.span >= 4 * nap, "{measured:?}");
         assert!(measured.work >= measured.span + 6 * nap, "{measured:?}");
     }

@@ -8,6 +8,7 @@
 mod counted;
 mod lists;
 mod owners;
+mod pace;
 mod runs;
 mod serial;
 mod single;
@@ -21,7 +22,6 @@ use crate::buckets::Buckets;
 use crate::kernels::select;
 use crate::top_bit;
 pub use counted::clear_of_cursors;
-use owners::Outcome;
 pub use runs::{leap, through_runs};
 pub use single::one_by_one;
 
@@ -115,10 +115,6 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         let mut team = if is_small { counted::Team::new(self.machine, sa.len())? } else { None };
         let mut owners = if is_small { None } else { owners::Owners::new(self.machine, sa.len()) };
         let mut unscanned = 0..sa.len();
-        // Threads are not tried again until so few slots are left. The wait doubles while they
-        // do not pay.
-        let mut serial_until = sa.len();
-        let mut patience = 0;
         while !unscanned.is_empty() {
             let next = |len: usize| Self::take(&mut unscanned.clone(), len);
             let leapt = leap::<S, P, L>(
@@ -138,15 +134,18 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
                 self.counted_block(next(len), team, cursors, sa);
                 len
             } else if const { size_of::<S>() > 1 }
-                && let Some(owners) = owners.as_mut().filter(|_| unscanned.len() <= serial_until)
+                && let Some(owners) = owners.as_mut().filter(|owners| owners.pace.is_owners_turn())
             {
                 let block = next(owners.block_len());
-                let outcome = self.block_by_owners(block.clone(), owners, cursors, sa);
-                patience = if outcome == Outcome::Paid { 0 } else { 2 * patience + 1 };
-                serial_until = unscanned.len().saturating_sub(patience * block.len());
-                if outcome == Outcome::Refused { 0 } else { block.len() }
+                let has_scanned = self.block_by_owners(block.clone(), owners, cursors, sa);
+                owners.pace.after_owners(has_scanned);
+                if has_scanned { block.len() } else { 0 }
             } else {
-                self.serial_block(next(buffer.block_len()), &mut buffer, cursors, sa)
+                let len = self.serial_block(next(buffer.block_len()), &mut buffer, cursors, sa);
+                if let Some(owners) = &mut owners {
+                    owners.pace.after_one_thread(len);
+                }
+                len
             };
             Self::take(&mut unscanned, scanned);
         }

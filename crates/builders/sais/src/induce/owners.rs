@@ -15,24 +15,16 @@ use suffixlab_core::kit::{Machine, SharedSlice, Symbol, prefetch};
 
 use super::Scan;
 use super::lists::{Deal, Induced, MOST_OWNERS, Share};
+use super::pace::Pace;
 use crate::{LOOKAHEAD, top_bit};
 
 /// With more near entries than one in so many, a block is quicker on one thread.
 const SLOTS_FOR_ONE_NEAR: usize = 16;
 
-/// What became of a block.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Outcome {
-    Paid,
-    /// It was scanned, but much of it by one thread.
-    Slow,
-    /// It was not scanned.
-    Refused,
-}
-
 pub(super) struct Owners<P> {
     shares: Vec<Share<P>>,
     block_len: usize,
+    pub(super) pace: Pace,
 }
 
 impl<P: Position> Owners<P> {
@@ -45,7 +37,11 @@ impl<P: Position> Owners<P> {
         let threads = threads.min(MOST_OWNERS);
         let len = block_len.div_ceil(threads.max(1));
         let share = |_| Share::new(len, threads);
-        (threads > 1).then(|| Self { shares: (0..threads).map(share).collect(), block_len })
+        (threads > 1).then(|| Self {
+            shares: (0..threads).map(share).collect(),
+            block_len,
+            pace: Pace::new(block_len),
+        })
     }
 
     pub(super) fn block_len(&self) -> usize {
@@ -67,14 +63,14 @@ fn near_entries<P: Position>(shares: &[Share<P>], most: usize) -> Option<Vec<Ind
 }
 
 impl<S: Symbol, const L: bool> Scan<'_, S, L> {
-    /// Scans `block`, unless it has too many near entries.
+    /// Scans `block`, unless it has too many near entries. Returns whether it did.
     pub(super) fn block_by_owners<P: Position>(
         self,
         block: Range<usize>,
         owners: &mut Owners<P>,
         cursors: &mut [P],
         sa: &mut [P],
-    ) -> Outcome {
+    ) -> bool {
         let near = if L {
             0..cursors.partition_point(|cursor| cursor.get() < block.end)
         } else {
@@ -90,9 +86,9 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         });
         let shares = &owners.shares[..];
         let Some(listed) = near_entries(shares, block.len() / SLOTS_FOR_ONE_NEAR) else {
-            return Outcome::Refused;
+            return false;
         };
-        let (ref late, placed) = self.place_near(listed, &block, &near, cursors, sa);
+        let late = &self.place_near(listed, &block, &near, cursors, sa);
 
         let (before, rest) = sa.split_at_mut(block.start);
         let (mut own, after) = rest.split_at_mut(block.len());
@@ -109,7 +105,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             self.retire(piece);
             place_own::<P, L>(owner, deal, shares, late, *cursors, *ahead, origin);
         });
-        if placed > 2 * block.len() / SLOTS_FOR_ONE_NEAR { Outcome::Slow } else { Outcome::Paid }
+        true
     }
 
     /// Lists what the entries at these `steps` of `block` induce.
@@ -142,7 +138,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
     }
 
     /// Places the `listed` entries, and those that they lead to in `near` buckets. Returns those that
-    /// they lead to in other buckets, in the order of the scan, and how many it placed.
+    /// they lead to in other buckets, in the order of the scan.
     fn place_near<P: Position>(
         self,
         listed: Vec<Induced<P>>,
@@ -150,10 +146,10 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
         near: &Range<usize>,
         cursors: &mut [P],
         sa: &mut [P],
-    ) -> (Vec<Induced<P>>, usize) {
+    ) -> Vec<Induced<P>> {
         let mut late = Vec::new();
         let mut landed: BinaryHeap<Reverse<Induced<P>>> = BinaryHeap::new();
-        let (mut taken, mut placed) = (0, 0);
+        let mut taken = 0;
         loop {
             if let Some(ahead) = listed.get(taken + LOOKAHEAD / 4) {
                 prefetch(self.text, (ahead.entry.get() & !top_bit::<P>()).wrapping_sub(1));
@@ -165,7 +161,7 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
                 }
                 _ => match landed.pop() {
                     Some(Reverse(first)) => first,
-                    None => return (late, placed),
+                    None => return late,
                 },
             };
             if !near.contains(&induced.symbol.get()) {
@@ -174,7 +170,6 @@ impl<S: Symbol, const L: bool> Scan<'_, S, L> {
             }
             let slot = self.advance(&mut cursors[induced.symbol.get()]);
             sa[slot] = induced.entry;
-            placed += 1;
             if block.contains(&slot) && Self::is_active(induced.entry) {
                 let step = if L { slot - block.start } else { block.end - 1 - slot } as u32;
                 let (symbol, entry) = self.predecessor(induced.entry.get() & !top_bit::<P>());
