@@ -36,7 +36,7 @@ pub(crate) fn sort<S: Symbol, P: Position>(
     context: &mut Context,
 ) -> Result<(), Error> {
     // The tests make the grain small, so that short texts take every path.
-    if short::fits(text.len(), alphabet) && text.len() < 4 * machine.grain {
+    if text.len() < 4 * machine.grain && short::suits(text, alphabet) {
         context.phase("short text");
         short::sort(text, alphabet, sa);
         return Ok(());

@@ -92,7 +92,7 @@ fn packed_is<P: Position>(
     machine: Machine,
     context: &mut Context,
 ) -> Result<(), Error> {
-    if forced.is_none() && short::fits(text.len(), 256) {
+    if forced.is_none() && short::suits(text, 256) {
         context.phase("short text");
         short::sort(text, 256, sa);
         return Ok(());

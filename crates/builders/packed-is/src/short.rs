@@ -13,6 +13,8 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use suffixlab_core::Position;
 use suffixlab_core::kit::Symbol;
 
+use crate::tuning::TINY_TEXT;
+
 /// A class is four times its symbol, plus one of these.
 const L_AFTER_L: usize = 0;
 const L_AFTER_S: usize = 1;
@@ -21,12 +23,17 @@ const S_AFTER_S: usize = 3;
 
 const PAST_ALL: u16 = 0xff00;
 
-/// Whether the positions and the classes have room in 16 bits, also those of the shorter texts.
-pub(crate) fn fits(len: usize, alphabet: usize) -> bool {
-    len < 1 << 15 && alphabet < 1 << 14
+/// Whether the positions and the classes have room in 16 bits, also those of the shorter texts, and at
+/// most half of the text is runs. There each step waits for the last, where other scans leap.
+pub(crate) fn suits<S: Symbol>(text: &[S], alphabet: usize) -> bool {
+    if text.len() >= 1 << 15 || alphabet >= 1 << 14 {
+        return false;
+    }
+    let repeats: u16 = text.windows(2).map(|pair| u16::from(pair[0] == pair[1])).sum();
+    text.len() < TINY_TEXT || usize::from(repeats) <= text.len() / 2
 }
 
-/// Fills `sa` with the suffix array of `text`, which [`fits`].
+/// Fills `sa` with the suffix array of `text`, which [`suits`].
 pub(crate) fn sort<S: Symbol, P: Position>(text: &[S], alphabet: usize, sa: &mut [P]) {
     if text.is_empty() {
         return;
@@ -47,27 +54,35 @@ pub(crate) fn sort<S: Symbol, P: Position>(text: &[S], alphabet: usize, sa: &mut
 fn sort_level(symbols: &mut [u16], alphabet: usize, room: &mut [u32]) {
     classify(symbols, alphabet);
     let (queues, mut lms) = Queues::count(symbols, alphabet, cast_slice_mut(room));
-    queues.sort_substrings(&lms, room);
+    if lms.len() > 1 {
+        queues.sort_substrings(&lms, room);
+        sort_lms(symbols, &mut lms, room);
+    }
+    let (sa, slots) = cast_slice_mut::<u32, u16>(room).split_at_mut(symbols.len() - 1);
+    queues.induce(&lms, sa, slots);
+}
+
+/// Sorts the `lms` positions as suffixes. `room` starts with them in the order of their substrings.
+fn sort_lms(classes: &[u16], lms: &mut [u16], room: &mut [u32]) {
     let count = lms.len();
-    let distinct = name(symbols, count, room);
-    if distinct < count {
-        let by_position: &[u16] = cast_slice(&room[count..]);
-        let mut names = vec![0; count + 1];
-        for (name, &position) in names[1..].iter_mut().zip(&lms) {
-            *name = by_position[usize::from(position) / 2];
-        }
-        sort_level(&mut names, distinct, &mut room[..count]);
-        for entry in &mut cast_slice_mut::<u32, u16>(room)[..count] {
-            *entry = lms[usize::from(*entry) - 1];
-        }
-    } else {
+    let distinct = name(classes, count, room);
+    if distinct == count {
         for (position, &entry) in lms.iter_mut().zip(&*room) {
             *position = entry as u16;
         }
-        cast_slice_mut(room)[..count].copy_from_slice(&lms);
+        return;
     }
-    let (sa, slots) = cast_slice_mut::<u32, u16>(room).split_at_mut(symbols.len() - 1);
-    queues.induce(count, sa, slots);
+    let by_position: &[u16] = cast_slice(&room[count..]);
+    let mut names = vec![0; count + 1];
+    for (name, &position) in names[1..].iter_mut().zip(&*lms) {
+        *name = by_position[usize::from(position) / 2];
+    }
+    sort_level(&mut names, distinct, &mut room[..count]);
+    let order = &mut cast_slice_mut::<u32, u16>(room)[..count];
+    for entry in order.iter_mut() {
+        *entry = lms[usize::from(*entry) - 1];
+    }
+    lms.copy_from_slice(order);
 }
 
 /// Turns the `symbols` into classes.
@@ -145,8 +160,8 @@ impl<'a> Queues<'a> {
         scan_groups::<false>(self.classes, self.after_s.clone(), table.as_flattened_mut(), slots);
     }
 
-    /// Fills `sa`, which starts with the sorted LMS positions.
-    fn induce(mut self, lms_count: usize, sa: &mut [u16], slots: &mut [u16]) {
+    /// Fills `sa` from the sorted `lms` positions.
+    fn induce(mut self, lms: &[u16], sa: &mut [u16], slots: &mut [u16]) {
         let mut cursors = self.cursors();
         // The counts give way to the cursors of the array, and to how far each LMS suffix moves.
         let (mut end, mut smaller_lms) = (0, 0);
@@ -158,7 +173,7 @@ impl<'a> Queues<'a> {
             cursor[LMS] += count[LMS];
             *count = [start, start, end, shift];
         }
-        for (rank, &position) in sa[..lms_count].iter().enumerate() {
+        for (rank, &position) in lms.iter().enumerate() {
             let symbol = usize::from(self.classes[usize::from(position)]) / 4;
             slots[rank + usize::from(self.counts[symbol][3])] = position;
         }

@@ -3,6 +3,9 @@
 //! Times are in nanoseconds a symbol on Zen 3 or Zen 5, for texts of the suites `speed` and `tokens` and others
 //! of their kinds. Module `novelty` says what novelty is.
 
+/// A shorter text goes to module `short` even if it is mostly runs, since that has the least to set up.
+pub(crate) const TINY_TEXT: usize = 512;
+
 /// Below this length, only a genome has its novelty estimated. The others have too little to
 /// gain from it.
 pub(crate) const SHORT_TEXT: usize = 1 << 17;

@@ -182,6 +182,7 @@ fn the_strategy_follows_the_text() {
     let table = [&Vec::from_iter(0..=255), cells.collect::<String>().as_bytes()].concat();
     assert!(phases(table).ends_with("sort names, induce (sais)"));
     assert_eq!(phases(b"abaab".repeat(100)), "short text");
+    assert!(phases([[7; 500], [3; 500]].concat().repeat(4)).ends_with("induce (sais)"));
 }
 
 /// Returns the phases that ran.
