@@ -1,7 +1,5 @@
 //! libsais as Clang compiles it for this CPU, with 32-bit positions.
 
-#![cfg_attr(not(clang_threads), expect(clippy::match_single_binding))]
-
 use suffixlab_core::kit::{LcpBuilder, zeroed};
 use suffixlab_core::{Error, Info, Position};
 
